@@ -1,0 +1,3 @@
+//! The rows of the table, one file for each kind of work.
+
+pub const GROUPS: &[(&str, fn())] = &[];

@@ -1,0 +1,7 @@
+//! The `powmod` command.
+
+#![forbid(unsafe_code)]
+
+fn main() {
+    println!("{}", powmod::Backend::current());
+}
