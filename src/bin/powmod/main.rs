@@ -1,7 +1,64 @@
 //! The `powmod` command.
 
 #![forbid(unsafe_code)]
+#![allow(dead_code, unused_imports)]
 
-fn main() {
-    println!("{}", powmod::Backend::current());
+mod arguments;
+mod completions;
+mod convert;
+mod info;
+mod input;
+mod options;
+mod output;
+mod progress;
+mod save;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use options::Options;
+use output::{Output, Status};
+
+/// Modular exponentiation, primes, polynomials, hashes and RSA
+#[derive(Parser)]
+#[command(name = "powmod", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    options: Options,
+}
+
+const AFTER_HELP: &str = "\
+Numbers: 255, -5, 0xff, 0o377, 0b1111_1111, 2^127-1, 1e9+7, or @FILE.
+Exit status: 0, or 1 for a plain \"no\", or 2 for an error.
+
+Examples:
+  powmod pow 2 1e18 1e9+7
+  powmod prime test 2^127-1";
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Args),
+    Completions(completions::Args),
+}
+
+fn run(out: &mut Output, cli: Cli) -> Result<Status> {
+    cli.options.apply()?;
+    match cli.command {
+        Command::Info(args) => info::run(args, out),
+        Command::Completions(args) => completions::run(args, out),
+    }
+}
+
+fn main() -> ExitCode {
+    let cli: Cli = match arguments::parse() {
+        Ok(cli) => cli,
+        Err(status) => return status.into(),
+    };
+    let mut out = Output::new(&cli.options);
+    let outcome = run(&mut out, cli);
+    out.finish(outcome).into()
 }

@@ -1,0 +1,127 @@
+//! A whole argument or cell: an expression, or a number as a spreadsheet formats it.
+
+use anyhow::{Context, Result, bail, ensure};
+use num_bigint::BigInt;
+
+use super::literal::{self, ROUNDED};
+use super::{MAX_BITS, MINUS, expression, quote, trim};
+
+/// Where text comes from, which decides what it can be mistaken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// Typed by the user.
+    Argument,
+    /// Perhaps written by a spreadsheet, in any locale.
+    File,
+    /// A quoted cell where commas part the columns, and so do not start a fraction.
+    CommaSeparatedFile,
+}
+
+const GROUP_MARKS: [char; 8] = [',', '.', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
+
+pub fn parse(text: &str, origin: Origin) -> Result<BigInt> {
+    let text = trim(text);
+    ensure!(!text.is_empty(), "no number given");
+    value(text, origin).with_context(|| quote(text))
+}
+
+fn value(text: &str, origin: Origin) -> Result<BigInt> {
+    if is_digits(text) {
+        return Ok(match text.parse::<u64>() {
+            Ok(small) => small.into(),
+            Err(_) => literal::from_digits(text, 10)?.into(),
+        });
+    }
+    let unsigned = text.strip_prefix(['-', MINUS, '+']).unwrap_or(text);
+    if let Some(digits) = ungroup(unsigned, origin)? {
+        let value = BigInt::from(literal::from_digits(&digits, 10)?);
+        return Ok(if text.starts_with(['-', MINUS]) { -value } else { value });
+    }
+    if origin != Origin::Argument {
+        ensure!(!is_scientific(unsigned), ROUNDED);
+        ensure!(!is_date(text), "this looks like a date; put a subtraction in brackets");
+    }
+    match expression::evaluate(text) {
+        Ok(value) if value.bits() > MAX_BITS => Err(literal::too_large()),
+        Err(_) if is_bare_hex(unsigned) => {
+            bail!("not a decimal number; if it is hex, put 0x first")
+        }
+        outcome => outcome,
+    }
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The digits of `1,000,003`, `1 000 003`, `1.000.003,00` or `12,0`; `None` for other shapes.
+fn ungroup(text: &str, origin: Origin) -> Result<Option<String>> {
+    let (whole, point) = match text.rfind(['.', ',']).map(|at| text.split_at(at)) {
+        Some((whole, end)) if matches!(&end[1..], "0" | "00") => (whole, end.chars().next()),
+        _ => (text, None),
+    };
+    let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else {
+        // In an argument, `12,0` is as likely a list.
+        let is_number = is_digits(whole) && (point == Some('.') || origin != Origin::Argument);
+        return Ok(is_number.then(|| whole.to_owned()));
+    };
+    if Some(mark) == point || !is_grouped(whole, mark) {
+        return Ok(None);
+    }
+    if point.is_none() && matches!(mark, '.' | ',') && whole.matches(mark).count() == 1 {
+        ensure!(
+            mark == ',' && origin == Origin::CommaSeparatedFile && !whole.ends_with("000"),
+            "the '{mark}' may mark thousands or a fraction; write the number without it"
+        );
+    }
+    Ok(Some(whole.replace(mark, "")))
+}
+
+/// Whether `mark` parts the digits in threes, or in the Indian way (`12,34,567`).
+fn is_grouped(text: &str, mark: char) -> bool {
+    let Some((first, rest)) = text.split_once(mark) else { return false };
+    let fits = |width: usize| {
+        let mut groups = rest.rsplit(mark);
+        groups.next().is_some_and(|last| last.len() == 3 && is_digits(last))
+            && groups.all(|group| group.len() == width && is_digits(group))
+            && first.len() <= width
+    };
+    GROUP_MARKS.contains(&mark)
+        && is_digits(first)
+        && !first.starts_with('0')
+        && (fits(3) || (mark == ',' && fits(2)))
+}
+
+/// Whether `text` is grouped digits that cannot be a list, since a group begins with 0.
+pub fn is_one_grouped_number(text: &str) -> bool {
+    let text = text.strip_prefix(['-', MINUS, '+']).unwrap_or(text);
+    text.chars().find(|c| !c.is_ascii_digit()).is_some_and(|mark| {
+        is_grouped(text, mark) && text.split(mark).any(|group| group.starts_with('0'))
+    })
+}
+
+/// `1.23457E+18` or `1E+18`, but not the `1e18` that people type.
+fn is_scientific(text: &str) -> bool {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return false };
+    let fraction = mantissa.split_once(['.', ',']);
+    let signed = exponent.strip_prefix('+');
+    fraction.map_or(is_digits(mantissa), |(whole, part)| is_digits(whole) && is_digits(part))
+        && is_digits(signed.unwrap_or(exponent))
+        && (fraction.is_some() || signed.is_some())
+}
+
+fn is_date(text: &str) -> bool {
+    let widths: Vec<usize> = text.splitn(4, '-').map(str::len).collect();
+    matches!(widths[..], [4, 1..=2, 1..=2] | [1..=2, 1..=2, 2 | 4])
+        && text.split('-').all(is_digits)
+}
+
+/// Hex digits that are no `1e9999999`, whose error is its size.
+fn is_bare_hex(text: &str) -> bool {
+    let is_power_of_ten =
+        text.split_once(['e', 'E']).is_some_and(|(a, b)| is_digits(a) && is_digits(b));
+    text.bytes().all(|byte| byte.is_ascii_hexdigit())
+        && text.bytes().any(|byte| byte.is_ascii_alphabetic())
+        && !is_power_of_ten
+        && !text.starts_with("0b")
+}

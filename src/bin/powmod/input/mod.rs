@@ -1,0 +1,83 @@
+//! Numbers, polynomials and files, as people write and save them.
+//!
+//! What has one reading is accepted; what has two is refused with the cause. Nothing here depends
+//! on the rest of the command, so that the fuzzer can include it.
+
+mod cell;
+mod expression;
+mod lines;
+mod literal;
+mod number_file;
+mod scanner;
+mod source;
+mod title;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use num_bigint::{BigInt, BigUint, Sign};
+
+pub use source::{Source, open};
+
+/// The most bits in any number, or in any step of an expression.
+pub const MAX_BITS: u64 = 1 << 20;
+/// The most bits in a modulus or a prime candidate.
+pub const MAX_MODULUS_BITS: u64 = 32_768;
+/// The typographic minus sign, which serves wherever `-` does.
+pub const MINUS: char = '\u{2212}';
+
+/// An argument: a number, an expression or `@FILE`. Errors begin with `name`.
+pub fn integer(name: &str, text: &str) -> Result<BigInt> {
+    let value = match text.strip_prefix('@') {
+        Some("") => Err(anyhow!("@ must be followed by a file name")),
+        Some(path) => open(Path::new(path)).and_then(number_file::read),
+        None => cell::parse(text, cell::Origin::Argument),
+    };
+    value.with_context(|| name.to_owned())
+}
+
+/// An argument that may not be negative.
+pub fn natural(name: &str, text: &str) -> Result<BigUint> {
+    integer(name, text)?.try_into().map_err(|_| anyhow!("{name} must not be negative"))
+}
+
+/// An argument that is a modulus.
+pub fn modulus(name: &str, text: &str) -> Result<BigUint> {
+    check_modulus(name, integer(name, text)?)
+}
+
+/// Checks that `n` is at least 1 and within the limit for a modulus.
+pub fn check_modulus(name: &str, n: BigInt) -> Result<BigUint> {
+    check_width(name, &n)?;
+    ensure!(n.sign() != Sign::NoSign, "{name} is 0; it must be at least 1");
+    ensure!(n.sign() != Sign::Minus, "{name} is negative; it must be at least 1");
+    Ok(n.into_parts().1)
+}
+
+/// Checks the limit for a modulus or a prime candidate.
+pub fn check_width(name: &str, n: &BigInt) -> Result<()> {
+    let bits = n.bits();
+    ensure!(bits <= MAX_MODULUS_BITS, "{name} has {bits} bits; the limit is 32,768 bits");
+    Ok(())
+}
+
+/// `text` in quotes for a message, cut in the middle if it is long.
+pub fn quote(text: &str) -> String {
+    const END: usize = 20;
+    let head = text.char_indices().nth(END).map(|(at, _)| at);
+    let tail = text.char_indices().nth_back(END - 1).map(|(at, _)| at);
+    let short = match head.zip(tail) {
+        Some((head, tail)) if head + 3 < tail => format!("'{}...{}'", &text[..head], &text[tail..]),
+        _ => format!("'{text}'"),
+    };
+    short.replace(MINUS, "-")
+}
+
+/// White space, and the invisible marks that come along with copied text.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{1a}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+}
+
+fn trim(text: &str) -> &str {
+    text.trim_matches(is_blank)
+}
