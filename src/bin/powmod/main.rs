@@ -4,6 +4,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod arguments;
+mod batches;
 mod completions;
 mod convert;
 mod info;
@@ -12,6 +13,7 @@ mod options;
 mod output;
 mod progress;
 mod save;
+mod table;
 
 use std::process::ExitCode;
 

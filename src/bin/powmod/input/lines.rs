@@ -9,6 +9,9 @@ use encoding_rs::{Decoder, UTF_8, UTF_16BE, UTF_16LE};
 pub const MAX_LINE_BYTES: usize = 4 << 20;
 const CHUNK_BYTES: usize = 1 << 16;
 
+/// A line's number, and its text.
+pub type Line = (u64, String);
+
 /// Reads UTF-8 or UTF-16, with LF, CRLF or CR. Other bytes become U+FFFD, which is harmless in a
 /// comment and an error in a number; so no code page is ever guessed.
 pub struct Lines {

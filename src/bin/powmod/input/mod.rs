@@ -5,11 +5,16 @@
 
 mod cell;
 mod expression;
+mod header;
+mod layout;
 mod lines;
 mod literal;
 mod number_file;
+mod preamble;
+mod rows;
 mod scanner;
 mod source;
+mod split;
 mod title;
 
 use std::path::Path;
@@ -17,6 +22,8 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::{BigInt, BigUint, Sign};
 
+pub use header::Column;
+pub use rows::{Row, Rows};
 pub use source::{Source, open};
 
 /// The most bits in any number, or in any step of an expression.

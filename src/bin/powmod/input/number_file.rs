@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigInt;
 
 use super::cell::{self, Origin};
-use super::lines::{Lines, MAX_LINE_BYTES};
+use super::lines::{Line, Lines, MAX_LINE_BYTES};
 use super::source::Source;
 use super::{literal, title, trim};
 
@@ -13,14 +13,11 @@ const MAX_LINES: usize = 1 << 17;
 const WRAP_WIDTHS: std::ops::RangeInclusive<usize> = 16..=132;
 const USUAL_WRAP_WIDTHS: [usize; 13] = [32, 40, 48, 50, 60, 64, 70, 72, 76, 80, 100, 120, 128];
 
-/// A line's number, and its text without comment or padding.
-pub type Line = (u64, String);
-
 pub fn read(source: Source) -> Result<BigInt> {
     content(Lines::new(source.reader)).and_then(|lines| number(&lines)).context(source.name)
 }
 
-/// The lines that are neither blank nor comments.
+/// The lines that are neither blank nor comments, trimmed.
 pub fn content(mut lines: Lines) -> Result<Vec<Line>> {
     let (mut kept, mut bytes) = (Vec::new(), 0);
     while let Some(line) = lines.next_line()? {

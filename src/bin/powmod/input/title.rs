@@ -55,3 +55,8 @@ pub fn is_title(line: &str, columns: usize) -> bool {
     let has_other_shape = count != columns && opens_with_word && 2 * numbers <= count;
     has_prose(line) && (numbers == 0 || has_other_shape)
 }
+
+/// Whether the line underlines a title or a header.
+pub fn is_rule(line: &str) -> bool {
+    (line.contains("---") || line.contains("===")) && words(line).next().is_none()
+}

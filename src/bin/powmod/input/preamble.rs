@@ -1,0 +1,93 @@
+//! What stands above a table's data: titles and a header.
+
+use std::collections::VecDeque;
+
+use anyhow::{Context, Result};
+
+use super::header::{Column, Header};
+use super::layout::Layout;
+use super::lines::{Line, Lines};
+use super::{quote, title, trim};
+
+/// How many lines may stand above the first good row and still be titles, and how long each.
+const MAX_LINES: usize = 32;
+const MAX_LINE_BYTES: usize = 1 << 16;
+
+pub struct Preamble<const N: usize> {
+    pub layout: Layout<N>,
+    /// The header as it was written; empty if there is none.
+    pub header_text: String,
+    /// Lines that were read ahead and turned out to be data, good or bad.
+    pub unread: VecDeque<Line>,
+    pub notes: Vec<String>,
+}
+
+impl<const N: usize> Preamble<N> {
+    /// Reads up to the first good row, and only then judges the lines above it.
+    pub fn read(lines: &mut Lines, columns: [Column; N]) -> Result<Self> {
+        let bare = Layout { columns, header: None };
+        let mut layout = Layout { columns, header: None };
+        let mut read: Vec<Line> = Vec::new();
+        // The last line that looked like a header: its index, or what it left open.
+        let mut header_at = Ok(None);
+        while read.len() < MAX_LINES {
+            let Some(text) = lines.next_line()?.map(str::to_owned) else { break };
+            if title::is_filler(&text) {
+                continue;
+            }
+            read.push((lines.number(), text));
+            let (number, text) = &read[read.len() - 1];
+            if text.len() > MAX_LINE_BYTES || layout.read(text).is_ok() {
+                break;
+            }
+            if bare.read(text).is_ok() {
+                // "List of primes" reads as a header, until the first row does not fit it.
+                let is_cut = |header: &Header<N>| {
+                    !header.separator.merges()
+                        && header.separator.split(text).is_ok_and(|cells| cells.len() > 1)
+                };
+                if layout.wide_header().is_some_and(|header| !is_cut(header)) {
+                    (layout.header, header_at) = (None, Ok(None));
+                }
+                break;
+            }
+            match Header::recognize(text, &columns).with_context(|| format!("line {number}")) {
+                Ok(None) => {}
+                Ok(header) => (layout.header, header_at) = (header, Ok(Some(read.len() - 1))),
+                Err(error) if layout.header.is_none() => header_at = Err(error),
+                Err(_) => {}
+            }
+        }
+
+        let mut preamble =
+            Self { layout, header_text: String::new(), unread: read.into(), notes: Vec::new() };
+        match header_at? {
+            Some(at) => preamble.drop_header(at),
+            None => preamble.drop_titles(),
+        }
+        Ok(preamble)
+    }
+
+    /// Above a header, anything with a word in it is a title.
+    fn drop_header(&mut self, at: usize) {
+        let below = self.unread.split_off(at + 1);
+        self.header_text = trim(&self.unread[at].1).to_owned();
+        self.unread.truncate(at);
+        self.unread.retain(|(_, text)| !title::is_rule(text) && !title::has_prose(text));
+        self.unread.extend(below.into_iter().skip_while(|(_, text)| title::is_rule(text)));
+    }
+
+    fn drop_titles(&mut self) {
+        let is_title = |(_, text): &&Line| title::is_rule(text) || title::is_title(text, N);
+        let titles = self.unread.iter().take_while(is_title).count();
+        // Text with nothing under it is no title.
+        if titles == self.unread.len() {
+            return;
+        }
+        for (number, text) in self.unread.drain(..titles) {
+            if title::words(&text).count() == N {
+                self.notes.push(format!("line {number}: took {} for a title", quote(trim(&text))));
+            }
+        }
+    }
+}
