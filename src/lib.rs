@@ -10,6 +10,17 @@ extern crate std;
 
 #[allow(unsafe_code)]
 mod kernel;
+mod modulus;
+mod power;
+mod unsigned;
 
 pub use crypto_bigint;
+#[cfg(feature = "alloc")]
+pub use crypto_bigint::BoxedUint;
+pub use crypto_bigint::{
+    U64, U128, U192, U256, U384, U512, U768, U1024, U1536, U2048, U3072, U4096, U6144, U8192,
+    U16384, U32768, Uint,
+};
 pub use kernel::{Backend, BackendError};
+pub use modulus::{MAX_MODULUS_BITS, Modulus, ModulusError};
+pub use unsigned::Unsigned;

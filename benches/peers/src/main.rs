@@ -1,6 +1,8 @@
 //! Runs powmod interleaved with other libraries, checks that the answers agree, and prints the
 //! ratios as a Markdown table. Arguments name the groups to run; none means all.
 
+mod libcrypto;
+mod numbers;
 mod race;
 mod rows;
 

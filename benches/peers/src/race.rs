@@ -42,6 +42,18 @@ impl<'a> Race<'a> {
         self
     }
 
+    /// Gives the runner added last a second way to do the work. It keeps the faster.
+    pub fn or_faster<T>(self, work: impl FnMut(usize) -> T + 'a) -> Self {
+        let &Runner { name, target, .. } = self.runners.last().expect("powmod is always there");
+        let mut race = self.peer(name, target, work);
+        let runners = race.runners.split_off(race.runners.len() - 2);
+        let mut pair = Race { title: String::new(), runners };
+        let calls: Vec<_> = pair.runners.iter_mut().map(calls_per_turn).collect();
+        let times: Vec<_> = pair.run(7, &calls).into_iter().map(median).collect();
+        race.runners.push(pair.runners.swap_remove(usize::from(times[1] < times[0])));
+        race
+    }
+
     /// Says that the runner added last gives `results` results a call. Times are per result.
     pub fn giving(mut self, results: usize) -> Self {
         self.runners.last_mut().expect("powmod is always there").results = results;

@@ -1,0 +1,44 @@
+//! Secret conditions as all-zero or all-one words.
+
+use crypto_bigint::Word;
+
+/// A secret condition. `subtle::Choice` does the same through a call and a store, which costs too
+/// much inside a product.
+#[derive(Clone, Copy)]
+pub(crate) struct Mask(Word);
+
+impl Mask {
+    #[inline(always)]
+    pub(crate) fn new(condition: bool) -> Self {
+        Self(opaque(Word::from(condition).wrapping_neg()))
+    }
+
+    /// True if the low bit of `word` is one.
+    #[inline(always)]
+    pub(crate) fn odd(word: Word) -> Self {
+        Self(opaque((word & 1).wrapping_neg()))
+    }
+
+    /// `word` if true, else zero.
+    #[inline(always)]
+    pub(crate) fn keep(self, word: Word) -> Word {
+        word & self.0
+    }
+}
+
+/// The identity, hidden from the optimiser. If it knew that a mask has only two values, it could
+/// turn the masking back into a branch.
+#[inline(always)]
+fn opaque(word: Word) -> Word {
+    #[cfg(any(target_arch = "x86_64", target_arch = "x86", target_arch = "aarch64"))]
+    {
+        let mut word = word;
+        // SAFETY: the block holds no instruction.
+        unsafe {
+            core::arch::asm!("/* {} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags));
+        }
+        word
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "x86", target_arch = "aarch64")))]
+    core::hint::black_box(word)
+}

@@ -1,0 +1,179 @@
+//! The routines for each length. Up to eight words they are unrolled; above, they loop.
+
+use core::marker::PhantomData;
+
+use crypto_bigint::Word;
+
+use super::{Rows, Scalar, Words, montgomery, product};
+use crate::kernel::karatsuba::{self, Radix};
+use crate::kernel::words;
+
+/// Chosen once for each kernel, so that the schedules are compiled only once for each capacity.
+pub(in crate::kernel) struct Routines<const CAPACITY: usize> {
+    pub(super) mul: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>, &Words<CAPACITY>),
+    pub(super) square: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>),
+    pub(in crate::kernel) select: fn(&mut Words<CAPACITY>, &[Words<CAPACITY>], Word, usize),
+}
+
+impl<const CAPACITY: usize> Routines<CAPACITY> {
+    #[inline]
+    pub(in crate::kernel) fn new<R: Rows>(len: usize, wrapping: bool) -> Self {
+        if wrapping { Self::wrapping::<R>(len) } else { Self::montgomery::<R>(len) }
+    }
+
+    #[inline]
+    fn montgomery<R: Rows>(len: usize) -> Self {
+        match CAPACITY {
+            4 => match len {
+                3 => Self::unrolled::<R, 3>(),
+                _ => Self::unrolled::<R, 4>(),
+            },
+            8 => match len {
+                5 => Self::unrolled::<R, 5>(),
+                6 => Self::unrolled::<R, 6>(),
+                7 => Self::unrolled::<R, 7>(),
+                _ => Self::unrolled::<R, 8>(),
+            },
+            _ => Self {
+                mul: |k, x, y| k.mul_looped::<R>(x, Some(y)),
+                square: |k, x| k.mul_looped::<R>(x, None),
+                select: super::select,
+            },
+        }
+    }
+
+    #[inline]
+    fn unrolled<R: Rows, const N: usize>() -> Self {
+        Self {
+            mul: |k, x, y| mul_fixed::<R, N>(&mut x.0, &y.0, &k.modulus.0, k.neg_inverse),
+            square: |k, x| square_fixed::<R, N>(&mut x.0, &k.modulus.0, k.neg_inverse),
+            select: super::select,
+        }
+    }
+
+    #[inline]
+    fn wrapping<R: Rows>(len: usize) -> Self {
+        match CAPACITY {
+            4 => match len {
+                1 => Self::wrapping_unrolled::<1>(),
+                2 => Self::wrapping_unrolled::<2>(),
+                _ => Self::wrapping_unrolled::<4>(),
+            },
+            8 => match len {
+                5 | 6 => Self::wrapping_unrolled::<6>(),
+                _ => Self::wrapping_unrolled::<8>(),
+            },
+            _ => Self {
+                mul: |k, x, y| k.mul_wrapping::<R>(x, Some(y)),
+                square: |k, x| k.mul_wrapping::<R>(x, None),
+                select: super::select,
+            },
+        }
+    }
+
+    /// Portable rows, from which the compiler drops the products that fall off the top.
+    #[inline]
+    fn wrapping_unrolled<const N: usize>() -> Self {
+        Self {
+            mul: |_, x, y| {
+                let mut low = [0; N];
+                product::mul_strip::<super::Portable, N>(&mut low, &x.0[..N], &y.0[..N]);
+                x.0[..N].copy_from_slice(&low);
+            },
+            square: |_, x| {
+                let mut low = [0; N];
+                product::square_strip::<super::Portable, N>(&mut low, &x.0[..N]);
+                x.0[..N].copy_from_slice(&low);
+            },
+            select: super::select,
+        }
+    }
+}
+
+#[inline(always)]
+pub(in crate::kernel) fn mul_fixed<R: Rows, const N: usize>(
+    x: &mut [Word],
+    y: &[Word],
+    m: &[Word],
+    neg_inverse: Word,
+) {
+    let mut wide = [[0; N]; 2];
+    product::mul_strip::<R, N>(wide.as_flattened_mut(), &x[..N], &y[..N]);
+    montgomery::reduce_strip::<R, N>(x, wide.as_flattened_mut(), m, neg_inverse);
+}
+
+#[inline(always)]
+pub(in crate::kernel) fn square_fixed<R: Rows, const N: usize>(
+    x: &mut [Word],
+    m: &[Word],
+    neg_inverse: Word,
+) {
+    let mut wide = [[0; N]; 2];
+    product::square_strip::<R, N>(wide.as_flattened_mut(), &x[..N]);
+    montgomery::reduce_strip::<R, N>(x, wide.as_flattened_mut(), m, neg_inverse);
+}
+
+/// In both, `y` is `None` for a square.
+impl<const CAPACITY: usize> Scalar<CAPACITY> {
+    #[inline(always)]
+    fn mul_looped<R: Rows>(&self, x: &mut Words<CAPACITY>, y: Option<&Words<CAPACITY>>) {
+        let (x, y) = (&mut x.0[..self.len], y.map(|y| &y.0[..self.len]));
+        let mut wide = [[0; CAPACITY]; 2];
+        let wide = &mut wide.as_flattened_mut()[..2 * self.len];
+        let mut radix = Binary::<R>(PhantomData);
+        if radix.splits(self.len, y.is_none()) {
+            karatsuba::mul(&mut radix, wide, x, y, [[0; CAPACITY]; 5].as_flattened_mut());
+        } else {
+            schoolbook::<R>(wide, x, y);
+        }
+        reduce::<R>(x, wide, &self.modulus.0[..self.len], self.neg_inverse);
+    }
+
+    #[inline(always)]
+    fn mul_wrapping<R: Rows>(&self, x: &mut Words<CAPACITY>, y: Option<&Words<CAPACITY>>) {
+        let (x, y) = (&mut x.0[..self.len], y.map(|y| &y.0[..self.len]));
+        let low = &mut [0; CAPACITY][..self.len];
+        schoolbook::<R>(low, x, y);
+        x.copy_from_slice(low);
+    }
+}
+
+/// One copy of the loops serves all capacities.
+#[inline(never)]
+fn schoolbook<R: Rows>(out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
+    match y {
+        Some(y) => product::mul::<R>(out, x, y),
+        None => product::square::<R>(out, x),
+    }
+}
+
+#[inline(never)]
+fn reduce<R: Rows>(out: &mut [Word], product: &mut [Word], m: &[Word], neg_inverse: Word) {
+    montgomery::reduce::<R>(out, product, m, neg_inverse);
+}
+
+/// Karatsuba's digits are whole words.
+pub(in crate::kernel) struct Binary<R>(pub(in crate::kernel) PhantomData<R>);
+
+impl<R: Rows> Radix for Binary<R> {
+    /// The measured crossovers; `docs/performance.md` has the method.
+    #[inline]
+    fn splits(&self, len: usize, is_square: bool) -> bool {
+        len >= if is_square { 128 } else { 64 }
+    }
+
+    fn schoolbook(&mut self, out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
+        out.fill(0);
+        schoolbook::<R>(out, x, y);
+    }
+
+    fn add(&self, x: &mut [Word], y: &[Word]) {
+        let carry = words::add(x, y, false);
+        words::add_word(x.get_mut(y.len()..).unwrap_or_default(), carry.into());
+    }
+
+    fn sub(&self, x: &mut [Word], y: &[Word]) {
+        let borrow = words::sub(x, y);
+        words::sub_word(&mut x[y.len()..], borrow.into());
+    }
+}

@@ -1,0 +1,100 @@
+//! The one step that all word-sized products are made of.
+//!
+//! One factor is cut into strips of up to eight words. A strip is multiplied by the other factor a
+//! word at a time, while the partial sum slides along in a window of registers. So each word of the
+//! result is loaded and stored once a strip, not once a product.
+
+use crypto_bigint::Word;
+
+pub(in crate::kernel) trait Rows {
+    /// Computes `window + strip * factor + addend`, returns its low word, and leaves the rest in
+    /// `window`. Of each slice it uses `WIDTH` words, from 1 to 8.
+    ///
+    /// Nothing is lost: with B = 2^W and n words, the sum is at most
+    /// (B^n - 1) + (B^n - 1)(B - 1) + (B - 1) = B^(n+1) - 1.
+    fn row<const WIDTH: usize>(
+        window: &mut [Word],
+        strip: &[Word],
+        factor: Word,
+        addend: Word,
+    ) -> Word;
+
+    /// `sum = 2 * sum + x[0]^2 + x[1]^2 * B^2 + ...`, modulo the size of `sum`.
+    #[inline(always)]
+    fn double_and_add_squares(sum: &mut [Word], x: &[Word]) {
+        let (pairs, odd_word) = sum.as_chunks_mut::<2>();
+        let (mut shifted_out, mut carry) = (0, false);
+        for ([low, high], &word) in pairs.iter_mut().zip(x) {
+            let square = word.carrying_mul(word, 0);
+            let doubled = (*low << 1 | shifted_out, *high << 1 | *low >> (Word::BITS - 1));
+            shifted_out = *high >> (Word::BITS - 1);
+            (*low, carry) = doubled.0.carrying_add(square.0, carry);
+            (*high, carry) = doubled.1.carrying_add(square.1, carry);
+        }
+        if let [low] = odd_word {
+            let word = x[pairs.len()];
+            (*low, _) = (*low << 1 | shifted_out).carrying_add(word.wrapping_mul(word), carry);
+        }
+    }
+}
+
+pub(in crate::kernel) struct Portable;
+
+impl Rows for Portable {
+    #[inline(always)]
+    fn row<const WIDTH: usize>(
+        window: &mut [Word],
+        strip: &[Word],
+        factor: Word,
+        addend: Word,
+    ) -> Word {
+        let (low, mut carry) = strip[0].carrying_mul_add(factor, window[0], addend);
+        for i in 1..WIDTH {
+            (window[i - 1], carry) = strip[i].carrying_mul_add(factor, window[i], carry);
+        }
+        window[WIDTH - 1] = carry;
+        low
+    }
+}
+
+/// Adds `strip * factors` and the window to `sum`. What lies above `sum` stays in the window.
+#[inline(always)]
+pub(super) fn sweep<R: Rows, const WIDTH: usize>(
+    window: &mut [Word; WIDTH],
+    strip: &[Word; WIDTH],
+    factors: &[Word],
+    sum: &mut [Word],
+) {
+    for (sum, &factor) in sum.iter_mut().zip(factors) {
+        *sum = R::row::<WIDTH>(window, strip, factor, *sum);
+    }
+}
+
+/// The `WIDTH` words of `x` from `start` on.
+#[inline(always)]
+pub(super) fn strip_at<const WIDTH: usize>(x: &[Word], start: usize) -> &[Word; WIDTH] {
+    &x[start..].as_chunks().0[0]
+}
+
+/// Runs `$body` for each strip of a number of `$len` words, with its width as a constant.
+macro_rules! for_each_strip {
+    ($len:expr, |$start:ident, $width:ident| $body:expr) => {
+        for_each_strip!($len, |$start, $width| $body, 1 2 3 4 5 6 7)
+    };
+    ($len:expr, |$start:ident, $width:ident| $body:expr, $($narrow:literal)+) => {{
+        let (len, mut $start) = ($len, 0);
+        while len - $start >= 8 {
+            const $width: usize = 8;
+            $body;
+            $start += 8;
+        }
+        match len - $start {
+            $($narrow => {
+                const $width: usize = $narrow;
+                $body;
+            })+
+            _ => {}
+        }
+    }};
+}
+pub(super) use for_each_strip;

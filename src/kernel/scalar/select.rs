@@ -1,0 +1,42 @@
+//! Table look-up that reads every entry.
+
+use crypto_bigint::Word;
+
+use super::Words;
+use crate::kernel::Mask;
+
+/// The entry at `index`.
+#[inline(always)]
+pub(in crate::kernel) fn scan<'a, const N: usize>(
+    entries: impl Iterator<Item = &'a [Word; N]>,
+    index: Word,
+) -> [Word; N] {
+    let mut found = [0; N];
+    for (position, entry) in entries.enumerate() {
+        let mask = Mask::new(position as Word == index);
+        for i in 0..N {
+            found[i] |= mask.keep(entry[i]);
+        }
+    }
+    found
+}
+
+/// `out = table[index]` in the first `len` words, by pieces that fit the vector registers.
+#[inline(always)]
+pub(in crate::kernel) fn select<const CAPACITY: usize>(
+    out: &mut Words<CAPACITY>,
+    table: &[Words<CAPACITY>],
+    index: Word,
+    len: usize,
+) {
+    const PIECE: usize = 16;
+    if CAPACITY <= PIECE {
+        out.0 = scan(table.iter().map(|entry| &entry.0), index);
+        return;
+    }
+    const { assert!(CAPACITY <= PIECE || CAPACITY.is_multiple_of(PIECE)) };
+    let pieces = out.0.as_chunks_mut::<PIECE>().0;
+    for (i, piece) in pieces.iter_mut().take(len.div_ceil(PIECE)).enumerate() {
+        *piece = scan(table.iter().map(|entry| &entry.0.as_chunks().0[i]), index);
+    }
+}

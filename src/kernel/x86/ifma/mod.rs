@@ -1,0 +1,188 @@
+//! The IFMA backend for one number at a time, spread across vectors in 52-bit digits.
+//!
+//! A multiplication is a whole [`product`] followed by a [`reduce`] that has no chain from digit
+//! to digit, so both run at the speed of the multiplier.
+//!
+//! With k digits, R is 2^(52k) and at least 256m. Elements are carried and below 64m.
+
+mod product;
+mod reduce;
+
+use arrayvec::ArrayVec;
+
+use super::cpu::Ifma;
+use super::digits;
+use super::vector::{DIGIT_BITS, DIGIT_MAX, LANES, Lanes};
+use crate::kernel::{Buffer, Kernel, OddModulus, Visitor};
+
+/// Below this, the ADX kernels are faster.
+pub(in crate::kernel) const MIN_BITS: usize = 513;
+
+/// Elements are below 2^EXCESS_BITS * m.
+const EXCESS_BITS: usize = 6;
+
+#[inline]
+pub(in crate::kernel) fn radix_bits(bits: usize) -> usize {
+    (bits + EXCESS_BITS + 2).next_multiple_of(DIGIT_BITS)
+}
+
+/// Up to ten vectors, a product's sums fit in the registers. Wider numbers go by strips of four.
+#[inline]
+pub(in crate::kernel) fn kernel<'m>(cpu: Ifma, bits: usize, visitor: impl Visitor<OddModulus<'m>>) {
+    match radix_bits(bits).div_ceil(DIGIT_BITS * LANES) {
+        ..=2 => visitor.visit(|m| Spread::<2, 1>::new(cpu, m)),
+        3 => visitor.visit(|m| Spread::<3, 1>::new(cpu, m)),
+        4 => visitor.visit(|m| Spread::<4, 1>::new(cpu, m)),
+        5 => visitor.visit(|m| Spread::<5, 1>::new(cpu, m)),
+        6 => visitor.visit(|m| Spread::<6, 1>::new(cpu, m)),
+        7 => visitor.visit(|m| Spread::<7, 1>::new(cpu, m)),
+        8 => visitor.visit(|m| Spread::<8, 1>::new(cpu, m)),
+        9 => visitor.visit(|m| Spread::<9, 1>::new(cpu, m)),
+        10 => visitor.visit(|m| Spread::<10, 1>::new(cpu, m)),
+        11..=20 => visitor.visit(|m| Spread::<4, 5>::new(cpu, m)),
+        _ => visitor.visit(|m| Spread::<4, 20>::new(cpu, m)),
+    }
+}
+
+/// Room for `STRIPS` strips of `WIDTH` vectors.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Number<const WIDTH: usize, const STRIPS: usize>([[Lanes; WIDTH]; STRIPS]);
+
+impl<const WIDTH: usize, const STRIPS: usize> Buffer for Number<WIDTH, STRIPS> {
+    const ZERO: Self = Self([[[0; LANES]; WIDTH]; STRIPS]);
+
+    #[inline]
+    fn words(&self) -> &[u64] {
+        self.0.as_flattened().as_flattened()
+    }
+
+    #[inline]
+    fn words_mut(&mut self) -> &mut [u64] {
+        self.0.as_flattened_mut().as_flattened_mut()
+    }
+}
+
+struct Spread<const WIDTH: usize, const STRIPS: usize> {
+    cpu: Ifma,
+    bits: usize,
+    /// k
+    digits: usize,
+    /// -1/m modulo 2^52.
+    neg_inverse: u64,
+    modulus: Number<WIDTH, STRIPS>,
+    /// Entry i is 2^(-52(i+1)) modulo m, and at most m.
+    folds: ArrayVec<Number<WIDTH, STRIPS>, { reduce::FOLD_DIGITS }>,
+}
+
+impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
+    #[inline(always)]
+    fn new(cpu: Ifma, m: &OddModulus) -> Self {
+        let mut kernel = Self {
+            cpu,
+            bits: m.bits(),
+            digits: radix_bits(m.bits()) / DIGIT_BITS,
+            neg_inverse: m.neg_inverse() & DIGIT_MAX,
+            modulus: Number::ZERO,
+            folds: ArrayVec::new(),
+        };
+        for (i, digit) in kernel.modulus.words_mut()[..kernel.digits].iter_mut().enumerate() {
+            *digit = digits::digit(m.words(), i);
+        }
+        // SAFETY: `cpu` proves the features.
+        unsafe { kernel.compute_folds() };
+        kernel
+    }
+
+    /// The vectors that hold the k digits. A constant where there is one strip.
+    #[inline(always)]
+    fn vectors(&self) -> usize {
+        if STRIPS == 1 { WIDTH } else { self.digits.div_ceil(LANES) }
+    }
+
+    #[inline(always)]
+    fn strips(&self) -> usize {
+        self.vectors().div_ceil(WIDTH)
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn mul_vectors(&self, x: &mut Number<WIDTH, STRIPS>, y: &Number<WIDTH, STRIPS>) {
+        let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
+        let strips = self.strips();
+        product::mul(self.cpu, wide.as_flattened_mut(), &x.0[..strips], &y.0[..strips]);
+        self.reduce(x, wide.as_flattened_mut().as_flattened_mut());
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn square_vectors(&self, x: &mut Number<WIDTH, STRIPS>) {
+        let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
+        product::square(self.cpu, wide.as_flattened_mut(), &x.0[..self.strips()]);
+        self.reduce(x, wide.as_flattened_mut().as_flattened_mut());
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn add_vectors(&self, x: &mut Number<WIDTH, STRIPS>, y: &Number<WIDTH, STRIPS>) {
+        let mut carrier = reduce::Carrier::new(self.cpu);
+        for (x, y) in x.0.as_flattened_mut()[..self.vectors()].iter_mut().zip(y.0.as_flattened()) {
+            carrier.next(self.cpu.load(x).sums().add(self.cpu.load(y).sums())).store(x);
+        }
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn select_vectors(
+        &self,
+        out: &mut Number<WIDTH, STRIPS>,
+        table: &[Number<WIDTH, STRIPS>],
+        index: u64,
+    ) {
+        for strip in 0..self.strips() {
+            let entries = table.iter().map(|entry| &entry.0[strip]);
+            self.cpu.scan(&mut out.0[strip], entries, self.cpu.splat(index));
+        }
+    }
+}
+
+impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
+    type Element = Number<WIDTH, STRIPS>;
+
+    fn import(&self, x: &mut Self::Element) {
+        // From the top: digit i reads no word above i.
+        let x = x.words_mut();
+        for i in (0..self.digits).rev() {
+            x[i] = digits::digit(x, i);
+        }
+    }
+
+    fn export(&self, x: &mut Self::Element) -> usize {
+        let x = &mut x.words_mut()[..self.digits];
+        for i in 0..x.len() {
+            x[i] = digits::word(i, |j| x.get(j).copied().unwrap_or(0));
+        }
+        self.bits + EXCESS_BITS
+    }
+
+    #[inline]
+    fn mul(&self, x: &mut Self::Element, y: &Self::Element) {
+        // SAFETY: `self.cpu` proves the features.
+        unsafe { self.mul_vectors(x, y) }
+    }
+
+    #[inline]
+    fn square(&self, x: &mut Self::Element) {
+        // SAFETY: `self.cpu` proves the features.
+        unsafe { self.square_vectors(x) }
+    }
+
+    /// A product is below 58m, which leaves room for the additions.
+    #[inline]
+    fn add(&self, x: &mut Self::Element, imported: &Self::Element) {
+        // SAFETY: `self.cpu` proves the features.
+        unsafe { self.add_vectors(x, imported) }
+    }
+
+    #[inline]
+    fn select(&self, out: &mut Self::Element, table: &[Self::Element], index: u64) {
+        // SAFETY: `self.cpu` proves the features.
+        unsafe { self.select_vectors(out, table, index) }
+    }
+}

@@ -1,0 +1,163 @@
+//! Arithmetic modulo any number from 1 up.
+
+mod arithmetic;
+mod parts;
+mod pow;
+mod ring;
+
+use core::fmt;
+
+use crypto_bigint::Word;
+use zeroize::Zeroize;
+
+use crate::kernel::{self, Constants, Cpu, OddModulus, words};
+use crate::{Backend, Unsigned};
+pub(crate) use parts::{Job, Parts};
+pub(crate) use ring::Ring;
+
+/// The bit length of the largest modulus, and of the largest number tested for primality.
+pub const MAX_MODULUS_BITS: u32 = kernel::MAX_BITS as u32;
+
+/// A modulus, odd or even, prepared for arithmetic.
+///
+/// `T` is a [`Uint`](crate::Uint), which needs no heap, or a `BoxedUint`. Values go in and come out
+/// as plain numbers, and results have the width of the modulus. The cost of an operation follows
+/// the modulus's bit length, not the width of its type.
+///
+/// The bit length is public, and so is the number of factors of two. The rest of the value steers
+/// no branch or address, so an odd modulus may be secret. `Debug` leaves the value out.
+///
+/// ```
+/// use powmod::{Modulus, U2048};
+///
+/// let m = Modulus::new(U2048::from(497u32))?;
+/// let power = m.pow(&U2048::from(4u32), &U2048::from(13u32));
+/// assert_eq!(power, U2048::from(445u32));
+/// # Ok::<(), powmod::ModulusError>(())
+/// ```
+#[derive(Clone)]
+pub struct Modulus<T: Unsigned> {
+    value: T,
+    /// The value is `odd * 2^twos`.
+    odd: T,
+    twos: usize,
+    constants: Constants,
+    /// R^2 modulo `odd`, for the R of the kernel that `cpu` picks.
+    r_squared: T,
+    cpu: Cpu,
+}
+
+impl<T: Unsigned> Modulus<T> {
+    /// Prepares `value` for the [current](Backend::current) backend.
+    ///
+    /// # Errors
+    /// The value is zero, or has more than [`MAX_MODULUS_BITS`] bits.
+    #[inline]
+    pub fn new(value: T) -> Result<Self, ModulusError> {
+        Self::on(Cpu::current(), value)
+    }
+
+    /// Prepares `value` for the given backend.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or the CPU lacks the backend.
+    pub fn with_backend(value: T, backend: Backend) -> Result<Self, ModulusError> {
+        Self::on(backend.cpu().map_err(|_| ModulusError::BackendUnavailable(backend))?, value)
+    }
+
+    #[inline]
+    fn on(cpu: Cpu, value: T) -> Result<Self, ModulusError> {
+        let bits = match words::bit_length(value.words()) {
+            0 => return Err(ModulusError::Zero),
+            bits @ ..=kernel::MAX_BITS => bits,
+            _ => return Err(ModulusError::TooLarge),
+        };
+        let (mut odd, mut twos) = (value.clone(), 0);
+        if value.words()[0] & 1 == 0 {
+            twos = words::trailing_zeros_vartime(value.words());
+            words::shift_right(odd.words_mut(), value.words(), twos as isize);
+        }
+        let mut r_squared = value.zeroed();
+        let constants = prepare(cpu, odd.words(), bits - twos, r_squared.words_mut());
+        Ok(Self { value, odd, twos, constants, r_squared, cpu })
+    }
+
+    /// The number itself.
+    pub fn value(&self) -> &T {
+        &self.value
+    }
+
+    /// The bit length of the number.
+    pub fn bits(&self) -> u32 {
+        (self.parts().odd.bits() + self.twos) as u32
+    }
+
+    /// The backend that it was prepared for.
+    pub fn backend(&self) -> Backend {
+        self.cpu.backend()
+    }
+
+    #[inline]
+    pub(crate) fn parts(&self) -> Parts<'_> {
+        let odd = OddModulus::new(self.odd.words(), self.constants);
+        let r_squared = &self.r_squared.words()[..odd.words().len()];
+        Parts { cpu: self.cpu, odd, r_squared, twos: self.twos }
+    }
+
+    /// The residue that `job` computes.
+    pub(crate) fn run(&self, job: &mut impl Job) -> T {
+        let (mut out, mut scratch) = (self.value.zeroed(), self.value.zeroed());
+        self.parts().run(job, out.words_mut(), scratch.words_mut());
+        out
+    }
+}
+
+fn prepare(cpu: Cpu, odd: &[Word], bits: usize, r_squared: &mut [Word]) -> Constants {
+    let constants = Constants::new(odd, bits);
+    let shift = 2 * kernel::radix_bits(cpu, bits);
+    OddModulus::new(odd, constants).remainder(r_squared, &[1], 1, shift);
+    constants
+}
+
+/// Wipes the value and all that was derived from it. What is left is the modulus 1.
+impl<T: Unsigned> Zeroize for Modulus<T> {
+    fn zeroize(&mut self) {
+        for number in [&mut self.value, &mut self.odd, &mut self.r_squared] {
+            number.words_mut().zeroize();
+        }
+        self.constants.zeroize();
+        (self.value.words_mut()[0], self.odd.words_mut()[0]) = (1, 1);
+        (self.twos, self.constants) = (0, Constants::new(&[1], 1));
+    }
+}
+
+impl<T: Unsigned> fmt::Debug for Modulus<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Modulus");
+        fields.field("bits", &self.bits()).field("backend", &self.backend()).finish_non_exhaustive()
+    }
+}
+
+/// Why a number cannot be a [`Modulus`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModulusError {
+    /// It is zero.
+    Zero,
+    /// It has more than [`MAX_MODULUS_BITS`] bits.
+    TooLarge,
+    /// This CPU lacks the backend that was asked for.
+    BackendUnavailable(Backend),
+}
+
+impl fmt::Display for ModulusError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Zero => f.write_str("the modulus is zero; it must be at least 1"),
+            Self::TooLarge => write!(f, "the modulus is over the limit of {MAX_MODULUS_BITS} bits"),
+            Self::BackendUnavailable(backend) => crate::BackendError::Unavailable(backend).fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for ModulusError {}

@@ -1,0 +1,106 @@
+//! Powers, by each method.
+
+use crypto_bigint::Word;
+
+use super::{Job, Modulus, Parts, Ring};
+use crate::Unsigned;
+use crate::kernel::{Kernel, Mask, words};
+use crate::power::{Exponent, Schedule};
+
+/// All methods give the same result: `base` to the power `exponent`, reduced. The base may exceed
+/// the modulus, the exponent may have any width, and 0^0 is 1.
+impl<T: Unsigned> Modulus<T> {
+    /// Constant time in the base and the exponent, by a fixed window with a full table scan.
+    ///
+    /// The time follows the width of the exponent's type, not its value, so keep that type narrow.
+    ///
+    /// ```
+    /// use powmod::{Modulus, U64, U256};
+    ///
+    /// let m = Modulus::new(U256::from(1000u32))?;
+    /// assert_eq!(m.pow(&U256::from(2u32), &U64::from(10u32)), U256::from(24u32));
+    /// # Ok::<(), powmod::ModulusError>(())
+    /// ```
+    #[must_use]
+    pub fn pow(&self, base: &T, exponent: &impl Unsigned) -> T {
+        self.pow_by(Schedule::Window, base, exponent.words())
+    }
+
+    /// Constant time in the base and the exponent, by the Montgomery ladder. It needs no table, and
+    /// takes nearly twice as long as [`pow`](Self::pow).
+    #[must_use]
+    pub fn pow_ladder(&self, base: &T, exponent: &impl Unsigned) -> T {
+        self.pow_by(Schedule::Ladder, base, exponent.words())
+    }
+
+    /// For a public exponent, which the time gives away: the fastest method, a sliding window.
+    #[must_use]
+    pub fn pow_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
+        self.pow_by(Schedule::Sliding, base, exponent.words())
+    }
+
+    /// For a public exponent, which the time gives away: square and multiply, from the top bit.
+    #[must_use]
+    pub fn pow_left_to_right_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
+        self.pow_by(Schedule::LeftToRight, base, exponent.words())
+    }
+
+    /// For a public exponent, which the time gives away: square and multiply, from the lowest bit.
+    #[must_use]
+    pub fn pow_right_to_left_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
+        self.pow_by(Schedule::RightToLeft, base, exponent.words())
+    }
+
+    #[inline]
+    fn pow_by(&self, schedule: Schedule, base: &T, exponent: &[Word]) -> T {
+        let mut power = Power { schedule, base: base.words(), exponent };
+        let mut out = self.value.zeroed();
+        power.modulo_odd_part(&self.parts(), out.words_mut());
+        self.finish_power(&mut power, out)
+    }
+
+    /// Extends a power modulo the odd part to the whole modulus.
+    #[inline]
+    pub(super) fn finish_power(&self, power: &mut Power, mut out: T) -> T {
+        if self.twos > 0 {
+            power.modulo_twos(&self.parts(), out.words_mut(), self.value.zeroed().words_mut());
+        }
+        out
+    }
+}
+
+pub(super) struct Power<'a> {
+    pub(super) schedule: Schedule,
+    pub(super) base: &'a [Word],
+    pub(super) exponent: &'a [Word],
+}
+
+/// These are not generic, so a crate that calls `pow` does not compile the kernels again.
+impl Power<'_> {
+    #[inline(never)]
+    pub(super) fn modulo_odd_part(&mut self, parts: &Parts, out: &mut [Word]) {
+        parts.run_odd(self, out);
+    }
+
+    #[inline(never)]
+    fn modulo_twos(&mut self, parts: &Parts, out: &mut [Word], scratch: &mut [Word]) {
+        parts.run_even(self, out, scratch);
+    }
+}
+
+impl Job for Power<'_> {
+    #[inline]
+    fn run<K: Kernel>(&mut self, ring: &Ring<K>, out: &mut [Word]) {
+        // Modulo 2^k, k bits of the exponent are enough. The order of an odd base divides 2^k.
+        // An even base gives zero from the exponent k on, so also if a higher bit is set.
+        let exponent = Exponent::new(self.exponent).low(ring.twos().unwrap_or(usize::MAX));
+        ring.leave(&self.schedule.run(ring, &ring.enter(self.base), exponent), out);
+        if let Some(k) = ring.twos() {
+            let words = self.exponent.iter().enumerate();
+            let higher = words.fold(0, |any, (i, word)| any | word & !words::low_mask(k, i));
+            let even = Mask::odd(!self.base.first().unwrap_or(&0));
+            let survives = Mask::new(even.keep(higher) == 0);
+            out.iter_mut().for_each(|word| *word = survives.keep(*word));
+        }
+    }
+}

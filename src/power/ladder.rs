@@ -1,0 +1,18 @@
+//! The Montgomery ladder: one multiplication and one squaring for every bit, whatever its value.
+
+use super::{Exponent, Swap};
+
+/// With k the bits read so far, `low` is base^k and `high` is base^(k+1).
+pub(super) fn pow<M: Swap>(m: &M, base: &M::Element, exponent: Exponent) -> M::Element {
+    let (mut low, mut high) = (m.one(), base.clone());
+    for position in (0..exponent.bits()).rev() {
+        // A zero bit leads to (2k, 2k+1). A one bit leads to (2k+1, 2k+2), which is the same
+        // step with the registers exchanged.
+        let bit = exponent.bit(position);
+        m.swap_if(bit, &mut low, &mut high);
+        m.mul(&mut high, &low);
+        m.square(&mut low);
+        m.swap_if(bit, &mut low, &mut high);
+    }
+    low
+}

@@ -1,0 +1,62 @@
+//! What the tests of the engine share. The fuzz targets use it too.
+
+#![allow(dead_code)] // each test uses its own part
+
+pub mod naive;
+pub mod patterns;
+
+use std::io::Write;
+
+use num_bigint::BigUint;
+use powmod::{Backend, BoxedUint, Modulus};
+
+pub type Method = fn(&Modulus<BoxedUint>, &BoxedUint, &BoxedUint) -> BoxedUint;
+
+pub const METHODS: [(&str, Method); 5] = [
+    ("window", Modulus::pow),
+    ("ladder", Modulus::pow_ladder),
+    ("sliding", Modulus::pow_vartime),
+    ("left to right", Modulus::pow_left_to_right_vartime),
+    ("right to left", Modulus::pow_right_to_left_vartime),
+];
+
+/// The backends that can be tested here. The others are named past the test runner's capture.
+pub fn backends() -> impl Iterator<Item = Backend> {
+    static WARNING: std::sync::Once = std::sync::Once::new();
+    WARNING.call_once(|| {
+        for backend in Backend::ALL.iter().filter(|backend| !backend.is_available()) {
+            let _ =
+                writeln!(std::io::stderr(), "\nNOT TESTED: this CPU lacks the {backend} backend");
+        }
+    });
+    Backend::available()
+}
+
+pub fn boxed(x: &BigUint) -> BoxedUint {
+    BoxedUint::from_le_slice(&x.to_bytes_le(), x.bits().max(1) as u32).unwrap()
+}
+
+pub fn big(x: &BoxedUint) -> BigUint {
+    BigUint::from_bytes_le(&x.to_le_bytes())
+}
+
+pub fn two_to(exponent: u64) -> BigUint {
+    BigUint::from(1u8) << exponent
+}
+
+/// `m`, prepared for each backend.
+pub fn moduli(m: &BigUint) -> impl Iterator<Item = Modulus<BoxedUint>> {
+    backends().map(|backend| Modulus::with_backend(boxed(m), backend).unwrap())
+}
+
+/// Compares every method on every backend with the naive reference.
+#[track_caller]
+pub fn check_pow(base: &BigUint, exponent: &BigUint, m: &BigUint) {
+    let expected = naive::pow(base, exponent, m);
+    for modulus in moduli(m) {
+        for (name, method) in METHODS {
+            let power = big(&method(&modulus, &boxed(base), &boxed(exponent)));
+            assert!(power == expected, "{name}, {modulus:?}: {base:#x} ^ {exponent:#x} mod {m:#x}");
+        }
+    }
+}
