@@ -8,9 +8,11 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod explain;
 #[allow(unsafe_code)]
 mod kernel;
 mod modulus;
+pub mod poly;
 mod power;
 mod unsigned;
 
