@@ -9,8 +9,11 @@ mod completions;
 mod convert;
 mod info;
 mod input;
+mod method;
 mod options;
 mod output;
+mod poly;
+mod pow;
 mod progress;
 mod save;
 mod table;
@@ -43,6 +46,8 @@ Examples:
 
 #[derive(Subcommand)]
 enum Command {
+    Pow(pow::Args),
+    Poly(poly::Args),
     Info(info::Args),
     Completions(completions::Args),
 }
@@ -50,6 +55,8 @@ enum Command {
 fn run(out: &mut Output, cli: Cli) -> Result<Status> {
     cli.options.apply()?;
     match cli.command {
+        Command::Pow(args) => pow::run(args, out),
+        Command::Poly(args) => poly::run(args, out),
         Command::Info(args) => info::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     }

@@ -38,6 +38,19 @@ pub fn report(message: impl Display) {
     let _ = progress::suspend(|| io::stderr().write_all(line.as_bytes()));
 }
 
+/// `--hex` and `--json`, for threads that format results away from the [`Output`].
+#[derive(Clone, Copy)]
+pub struct Format {
+    hex: bool,
+    pub json: bool,
+}
+
+impl Format {
+    pub fn number(self, n: &(impl Display + LowerHex)) -> String {
+        if self.hex { format!("{n:#x}") } else { n.to_string() }
+    }
+}
+
 /// Standard output, buffered unless it is a terminal, and the format that the user asked for.
 pub struct Output {
     pub hex: bool,
@@ -63,7 +76,11 @@ impl Output {
 
     /// A `BigInt`, `BigUint` or unsigned primitive in decimal, or as `--hex` asks.
     pub fn number(&self, n: &(impl Display + LowerHex)) -> String {
-        if self.hex { format!("{n:#x}") } else { n.to_string() }
+        self.format().number(n)
+    }
+
+    pub fn format(&self) -> Format {
+        Format { hex: self.hex, json: self.json }
     }
 
     /// Prints one result: `text`, or under `--json` the object.

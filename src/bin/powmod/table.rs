@@ -31,9 +31,14 @@ impl Table {
     pub fn from_fn(columns: &[&str], count: usize, row: impl FnMut(usize) -> Vec<String>) -> Self {
         let mut table = Self::new(columns);
         let omitted = count.saturating_sub(2 * END_ROWS);
-        let kept = (0..count.min(END_ROWS)).chain(END_ROWS + omitted..count);
+        let kept = (0..count).filter(|&index| Self::shows(index, count));
         kept.map(row).for_each(|row| table.push(row));
         Self { omitted, ..table }
+    }
+
+    /// Whether row `index` of a table of `count` rows will be printed.
+    pub fn shows(index: usize, count: usize) -> bool {
+        index < END_ROWS || index + END_ROWS >= count
     }
 
     /// Adds a row of one cell for each column. An empty cell is `null` in JSON.

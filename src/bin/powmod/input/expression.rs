@@ -13,13 +13,11 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::MAX_BITS;
 use super::literal::{self, too_large};
 use super::scanner::Scanner;
+use super::{MAX_BITS, MAX_TOTAL_BITS, log2};
 
 const MAX_DEPTH: u32 = 64;
-/// The bits in all steps together. It bounds the time and memory of a long run of huge terms.
-const MAX_TOTAL_BITS: u64 = 256 * MAX_BITS;
 
 pub fn evaluate(text: &str) -> Result<BigInt> {
     let mut evaluator = Evaluator::new(text);
@@ -126,11 +124,8 @@ fn raise(base: BigInt, exponent: &BigInt) -> Result<BigInt> {
         let alike = if exponent.is_zero() { 0 } else { 1 + u32::from(exponent.is_even()) };
         return Ok(base.pow(alike));
     }
-    let dropped = base.bits().saturating_sub(53);
-    let top = (base.magnitude() >> dropped).to_f64().unwrap_or(f64::INFINITY);
-    let log2 = top.log2() + dropped as f64;
     match exponent.to_u32() {
-        Some(exponent) if log2 * f64::from(exponent) <= (MAX_BITS + 2) as f64 => {
+        Some(exponent) if log2(&base) * f64::from(exponent) <= (MAX_BITS + 2) as f64 => {
             Ok(base.pow(exponent))
         }
         _ => Err(too_large()),

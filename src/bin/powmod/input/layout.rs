@@ -55,6 +55,7 @@ impl<const N: usize> Layout<N> {
         }
         // The fault in a reading with N cells says more than a wrong count does.
         let (mut bad_cell, mut bad_shape) = (None, None);
+        let is_number = |cell: &Cell| cell::parse(cell.text, cell.origin).is_ok();
         for separator in Separator::candidates(line) {
             let cells = match separator.split(line) {
                 Ok(cells) => cells,
@@ -65,7 +66,6 @@ impl<const N: usize> Layout<N> {
             };
             let cells = without_padding(&cells);
             if cells.len() != N {
-                let is_number = |cell: &Cell| cell::parse(cell.text, cell.origin).is_ok();
                 if cells.iter().all(is_number) {
                     return Err(bad_cell.unwrap_or_else(|| self.wrong_count(cells.len())));
                 }
@@ -74,7 +74,8 @@ impl<const N: usize> Layout<N> {
             }
             match self.numbers(cells) {
                 Ok(numbers) if separator == Separator::Comma => return self.if_sole(line, numbers),
-                Err(error) if !matches!(separator, Separator::Tab | Separator::Semicolon) => {
+                // If the only fault is an empty cell, a finer cut would shift the others into it.
+                Err(error) if !cells.iter().all(|cell| cell.text.is_empty() || is_number(cell)) => {
                     bad_cell.get_or_insert(error);
                 }
                 outcome => return outcome,

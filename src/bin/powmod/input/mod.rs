@@ -9,7 +9,8 @@ mod header;
 mod layout;
 mod lines;
 mod literal;
-mod number_file;
+pub mod number_file;
+pub mod polynomial;
 mod preamble;
 mod rows;
 mod scanner;
@@ -21,24 +22,41 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::ToPrimitive;
 
 pub use header::Column;
+pub use polynomial::Polynomial;
 pub use rows::{Row, Rows};
 pub use source::{Source, open};
 
 /// The most bits in any number, or in any step of an expression.
 pub const MAX_BITS: u64 = 1 << 20;
-/// The most bits in a modulus or a prime candidate.
-pub const MAX_MODULUS_BITS: u64 = 32_768;
+/// The most bits in all the steps of an expression, or in all the coefficients of a polynomial.
+/// It bounds the time and memory that a long run of huge terms can take.
+pub const MAX_TOTAL_BITS: u64 = 1 << 28;
 /// The typographic minus sign, which serves wherever `-` does.
 pub const MINUS: char = '\u{2212}';
 
 /// An argument: a number, an expression or `@FILE`. Errors begin with `name`.
 pub fn integer(name: &str, text: &str) -> Result<BigInt> {
+    argument(name, text, cell::parse, number_file::read)
+}
+
+/// An argument: terms, a list of coefficients or `@FILE`. Errors begin with `name`.
+pub fn polynomial(name: &str, text: &str) -> Result<Polynomial> {
+    argument(name, text, polynomial::parse, polynomial::read)
+}
+
+fn argument<T>(
+    name: &str,
+    text: &str,
+    parse: fn(&str, cell::Origin) -> Result<T>,
+    read: fn(Source) -> Result<T>,
+) -> Result<T> {
     let value = match text.strip_prefix('@') {
         Some("") => Err(anyhow!("@ must be followed by a file name")),
-        Some(path) => open(Path::new(path)).and_then(number_file::read),
-        None => cell::parse(text, cell::Origin::Argument),
+        Some(path) => open(Path::new(path)).and_then(read),
+        None => parse(text, cell::Origin::Argument),
     };
     value.with_context(|| name.to_owned())
 }
@@ -64,8 +82,17 @@ pub fn check_modulus(name: &str, n: BigInt) -> Result<BigUint> {
 /// Checks the limit for a modulus or a prime candidate.
 pub fn check_width(name: &str, n: &BigInt) -> Result<()> {
     let bits = n.bits();
-    ensure!(bits <= MAX_MODULUS_BITS, "{name} has {bits} bits; the limit is 32,768 bits");
+    ensure!(
+        bits <= powmod::MAX_MODULUS_BITS.into(),
+        "{name} has {bits} bits; the limit is 32,768 bits"
+    );
     Ok(())
+}
+
+/// log2 of the magnitude, for judging a size before computing it. For zero it is minus infinity.
+pub fn log2(n: &BigInt) -> f64 {
+    let dropped = n.bits().saturating_sub(f64::MANTISSA_DIGITS.into());
+    (n.magnitude() >> dropped).to_f64().unwrap_or(f64::INFINITY).log2() + dropped as f64
 }
 
 /// `text` in quotes for a message, cut in the middle if it is long.
