@@ -13,7 +13,11 @@ mod openssl_ffi {
 
     unsafe extern "C" {
         pub fn BN_MONT_CTX_new() -> *mut MontgomeryContext;
-        pub fn BN_MONT_CTX_set(mont: *mut MontgomeryContext, m: *const BIGNUM, ctx: *mut BN_CTX) -> i32;
+        pub fn BN_MONT_CTX_set(
+            mont: *mut MontgomeryContext,
+            m: *const BIGNUM,
+            ctx: *mut BN_CTX,
+        ) -> i32;
         pub fn BN_mod_exp_mont_consttime(
             out: *mut BIGNUM,
             base: *const BIGNUM,
@@ -28,7 +32,11 @@ mod openssl_ffi {
 macro_rules! constant_time_pow {
     ($name:ident, $ffi:ident) => {
         /// The power, and a function that computes it again.
-        pub fn $name(base: &Integer, exponent: &Integer, m: &Integer) -> (Integer, impl Fn(usize) + use<>) {
+        pub fn $name(
+            base: &Integer,
+            exponent: &Integer,
+            m: &Integer,
+        ) -> (Integer, impl Fn(usize) + use<>) {
             let mut result = bytes(m);
             // SAFETY: every pointer comes from the library's own constructors and is never freed.
             // The result is below m, so it fits in a buffer of m's length.
@@ -36,10 +44,14 @@ macro_rules! constant_time_pow {
                 let [base, exponent, m] = [base, exponent, m].map(bytes).map(|bytes| {
                     $ffi::BN_bin2bn(bytes.as_ptr(), bytes.len() as _, std::ptr::null_mut())
                 });
-                let (out, ctx, mont) = ($ffi::BN_new(), $ffi::BN_CTX_new(), $ffi::BN_MONT_CTX_new());
+                let (out, ctx, mont) =
+                    ($ffi::BN_new(), $ffi::BN_CTX_new(), $ffi::BN_MONT_CTX_new());
                 assert_eq!($ffi::BN_MONT_CTX_set(mont, m, ctx), 1);
                 let run = move |_| {
-                    assert_eq!($ffi::BN_mod_exp_mont_consttime(out, base, exponent, m, ctx, mont), 1);
+                    assert_eq!(
+                        $ffi::BN_mod_exp_mont_consttime(out, base, exponent, m, ctx, mont),
+                        1
+                    );
                 };
                 run(0);
                 let len = $ffi::BN_bn2bin(out, result.as_mut_ptr());

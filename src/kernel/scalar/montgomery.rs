@@ -2,8 +2,8 @@
 
 use crypto_bigint::Word;
 
-use super::rows::{Rows, for_each_strip, strip_at, sweep};
-use crate::kernel::{Mask, words};
+use super::rows::{Rows, for_each_strip, strip_at, strip_at_mut, sweep};
+use crate::kernel::words;
 
 /// `out = product / R` modulo m, where R = 2^(W * m.len()). The product is used up.
 ///
@@ -21,7 +21,12 @@ pub(super) fn reduce<R: Rows>(
     for_each_strip!(len, |start, WIDTH| {
         carry = clear_strip::<R, WIDTH>(&mut product[start..][..len + WIDTH], m, neg_inverse, carry)
     });
-    finish(out, product, m, carry);
+    let mut borrow = 0;
+    for_each_strip!(len, |start, WIDTH| {
+        let mut high = *strip_at::<WIDTH>(product, len + start);
+        borrow = R::sub_if::<WIDTH>(&mut high, &m[start..], carry.into(), borrow);
+        *strip_at_mut(out, start) = high
+    });
 }
 
 /// [`reduce`] for a modulus of a single strip.
@@ -33,14 +38,9 @@ pub(super) fn reduce_strip<R: Rows, const WIDTH: usize>(
     neg_inverse: Word,
 ) {
     let carry = clear_strip::<R, WIDTH>(product, &m[..WIDTH], neg_inverse, false);
-    finish(out, product, &m[..WIDTH], carry);
-}
-
-#[inline(always)]
-fn finish(out: &mut [Word], product: &[Word], m: &[Word], carry: bool) {
-    let out = &mut out[..m.len()];
-    out.copy_from_slice(&product[m.len()..2 * m.len()]);
-    words::sub_if(Mask::new(carry), out, m);
+    let mut high = *strip_at::<WIDTH>(product, WIDTH);
+    R::sub_if::<WIDTH>(&mut high, m, carry.into(), 0);
+    *strip_at_mut(out, 0) = high;
 }
 
 /// Adds the multiple of m that makes the low `WIDTH` words of `sum` zero. `carry` belongs at word
@@ -58,8 +58,10 @@ fn clear_strip<R: Rows, const WIDTH: usize>(
     let mut q = [0; WIDTH];
     for q in &mut q {
         *q = window[0].wrapping_mul(neg_inverse);
-        R::row::<WIDTH>(&mut window, strip_at::<WIDTH>(m, 0), *q, 0);
+        R::row::<WIDTH>(&mut window, strip_at::<WIDTH>(m, 0), *q, None);
     }
-    sweep::<R, WIDTH>(&mut window, &q, &m[WIDTH..], &mut sum[WIDTH..]);
+    if m.len() > WIDTH {
+        sweep::<R, WIDTH>(&mut window, &q, &m[WIDTH..], &mut sum[WIDTH..]);
+    }
     words::add(&mut top[..WIDTH], &window, carry)
 }

@@ -34,6 +34,11 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
                 7 => Self::unrolled::<R, 7>(),
                 _ => Self::unrolled::<R, 8>(),
             },
+            16 if len == 16 => Self {
+                mul: |k, x, y| k.mul_full::<R>(x, Some(y)),
+                square: |k, x| k.mul_full::<R>(x, None),
+                select: super::select,
+            },
             _ => Self {
                 mul: |k, x, y| k.mul_looped::<R>(x, Some(y)),
                 square: |k, x| k.mul_looped::<R>(x, None),
@@ -81,9 +86,9 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
                 x.0[..N].copy_from_slice(&low);
             },
             square: |_, x| {
-                let mut low = [0; N];
-                product::square_strip::<super::Portable, N>(&mut low, &x.0[..N]);
-                x.0[..N].copy_from_slice(&low);
+                let mut wide = [[0; N]; 2];
+                product::square_strip::<super::Portable, N>(wide.as_flattened_mut(), &x.0[..N]);
+                x.0[..N].copy_from_slice(&wide[0]);
             },
             select: super::select,
         }
@@ -113,7 +118,7 @@ pub(in crate::kernel) fn square_fixed<R: Rows, const N: usize>(
     montgomery::reduce_strip::<R, N>(x, wide.as_flattened_mut(), m, neg_inverse);
 }
 
-/// In both, `y` is `None` for a square.
+/// In these, `y` is `None` for a square.
 impl<const CAPACITY: usize> Scalar<CAPACITY> {
     #[inline(always)]
     fn mul_looped<R: Rows>(&self, x: &mut Words<CAPACITY>, y: Option<&Words<CAPACITY>>) {
@@ -127,6 +132,17 @@ impl<const CAPACITY: usize> Scalar<CAPACITY> {
             schoolbook::<R>(wide, x, y);
         }
         reduce::<R>(x, wide, &self.modulus.0[..self.len], self.neg_inverse);
+    }
+
+    /// For a modulus that fills the capacity. At two strips, knowing the length saves a tenth.
+    #[inline(always)]
+    fn mul_full<R: Rows>(&self, x: &mut Words<CAPACITY>, y: Option<&Words<CAPACITY>>) {
+        let mut wide = [[0; CAPACITY]; 2];
+        match y {
+            Some(y) => product::mul::<R>(wide.as_flattened_mut(), &x.0, &y.0),
+            None => product::square::<R>(wide.as_flattened_mut(), &x.0),
+        }
+        montgomery::reduce::<R>(&mut x.0, wide.as_flattened_mut(), &self.modulus.0, self.neg_inverse);
     }
 
     #[inline(always)]

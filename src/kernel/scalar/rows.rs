@@ -6,6 +6,8 @@
 
 use crypto_bigint::Word;
 
+use crate::kernel::Mask;
+
 pub(in crate::kernel) trait Rows {
     /// Computes `window + strip * factor + addend`, returns its low word, and leaves the rest in
     /// `window`. Of each slice it uses `WIDTH` words, from 1 to 8.
@@ -16,25 +18,38 @@ pub(in crate::kernel) trait Rows {
         window: &mut [Word],
         strip: &[Word],
         factor: Word,
-        addend: Word,
+        addend: Option<Word>,
     ) -> Word;
 
-    /// `sum = 2 * sum + x[0]^2 + x[1]^2 * B^2 + ...`, modulo the size of `sum`.
+    /// `sum = 2 * sum + strip[0]^2 + strip[1]^2 * B^2 + ...`. The doubling and the addition each
+    /// take a bit from `carries` and leave one there.
     #[inline(always)]
-    fn double_and_add_squares(sum: &mut [Word], x: &[Word]) {
-        let (pairs, odd_word) = sum.as_chunks_mut::<2>();
-        let (mut shifted_out, mut carry) = (0, false);
-        for ([low, high], &word) in pairs.iter_mut().zip(x) {
+    fn double_and_add_squares<const WIDTH: usize>(
+        sum: &mut [[Word; 2]; WIDTH],
+        strip: &[Word; WIDTH],
+        carries: &mut [Word; 2],
+    ) {
+        let (mut shifted_out, mut carry) = (carries[0], carries[1] != 0);
+        for ([low, high], &word) in sum.iter_mut().zip(strip) {
             let square = word.carrying_mul(word, 0);
             let doubled = (*low << 1 | shifted_out, *high << 1 | *low >> (Word::BITS - 1));
             shifted_out = *high >> (Word::BITS - 1);
             (*low, carry) = doubled.0.carrying_add(square.0, carry);
             (*high, carry) = doubled.1.carrying_add(square.1, carry);
         }
-        if let [low] = odd_word {
-            let word = x[pairs.len()];
-            (*low, _) = (*low << 1 | shifted_out).carrying_add(word.wrapping_mul(word), carry);
+        *carries = [shifted_out, carry.into()];
+    }
+
+    /// `x -= m * bit + borrow` on `WIDTH` words. Both are 0 or 1; returns the next borrow.
+    #[inline(always)]
+    fn sub_if<const WIDTH: usize>(x: &mut [Word], m: &[Word], bit: Word, borrow: Word) -> Word {
+        // Masking changes the flags, so it is done before the chain of borrows starts.
+        let (mask, mut borrow) = (Mask::odd(bit), borrow != 0);
+        let masked = strip_at::<WIDTH>(m, 0).map(|word| mask.keep(word));
+        for i in 0..WIDTH {
+            (x[i], borrow) = x[i].borrowing_sub(masked[i], borrow);
         }
+        borrow.into()
     }
 }
 
@@ -46,9 +61,9 @@ impl Rows for Portable {
         window: &mut [Word],
         strip: &[Word],
         factor: Word,
-        addend: Word,
+        addend: Option<Word>,
     ) -> Word {
-        let (low, mut carry) = strip[0].carrying_mul_add(factor, window[0], addend);
+        let (low, mut carry) = strip[0].carrying_mul_add(factor, window[0], addend.unwrap_or(0));
         for i in 1..WIDTH {
             (window[i - 1], carry) = strip[i].carrying_mul_add(factor, window[i], carry);
         }
@@ -58,22 +73,31 @@ impl Rows for Portable {
 }
 
 /// Adds `strip * factors` and the window to `sum`. What lies above `sum` stays in the window.
-#[inline(always)]
+///
+/// The loop needs every register. Inside a larger function, the compiler spills the window.
+#[inline(never)]
 pub(super) fn sweep<R: Rows, const WIDTH: usize>(
     window: &mut [Word; WIDTH],
     strip: &[Word; WIDTH],
     factors: &[Word],
     sum: &mut [Word],
 ) {
+    let mut registers = *window;
     for (sum, &factor) in sum.iter_mut().zip(factors) {
-        *sum = R::row::<WIDTH>(window, strip, factor, *sum);
+        *sum = R::row::<WIDTH>(&mut registers, strip, factor, Some(*sum));
     }
+    *window = registers;
 }
 
 /// The `WIDTH` words of `x` from `start` on.
 #[inline(always)]
 pub(super) fn strip_at<const WIDTH: usize>(x: &[Word], start: usize) -> &[Word; WIDTH] {
     &x[start..].as_chunks().0[0]
+}
+
+#[inline(always)]
+pub(super) fn strip_at_mut<T, const WIDTH: usize>(x: &mut [T], start: usize) -> &mut [T; WIDTH] {
+    &mut x[start..].as_chunks_mut().0[0]
 }
 
 /// Runs `$body` for each strip of a number of `$len` words, with its width as a constant.

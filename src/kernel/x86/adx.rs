@@ -3,11 +3,14 @@
 use core::arch::asm;
 
 use super::cpu::Adx;
-use crate::kernel::scalar::{self, Routines, Rows, Words};
+use crate::kernel::scalar::{self, Portable, Routines, Rows, Words};
 
 /// Its methods are safe to call only on a CPU with ADX and BMI2. That holds because the type is
 /// private, and leaves this file only through functions that take an [`Adx`] token.
 struct Mulx;
+
+/// Up to here, the compiler's own linear passes have the shorter latency.
+const FEW_WORDS: usize = 4;
 
 #[inline]
 pub(in crate::kernel) fn routines<const CAPACITY: usize>(
@@ -31,23 +34,43 @@ fn select<const CAPACITY: usize>(
     scalar::select(out, table, index, len);
 }
 
+/// Calls `$block!` with a name for each of `$width` registers: triples of the name below, the name
+/// and its index, and then the top name.
+macro_rules! name_registers {
+    ($width:ident, $low:ident, $block:ident!($($prefix:tt)*)) => {
+        match $width {
+            1 => $block!($($prefix)* $low a 0; a),
+            2 => $block!($($prefix)* $low a 0, a b 1; b),
+            3 => $block!($($prefix)* $low a 0, a b 1, b c 2; c),
+            4 => $block!($($prefix)* $low a 0, a b 1, b c 2, c d 3; d),
+            5 => $block!($($prefix)* $low a 0, a b 1, b c 2, c d 3, d e 4; e),
+            6 => $block!($($prefix)* $low a 0, a b 1, b c 2, c d 3, d e 4, e f 5; f),
+            7 => $block!($($prefix)* $low a 0, a b 1, b c 2, c d 3, d e 4, e f 5, f g 6; g),
+            8 => $block!($($prefix)* $low a 0, a b 1, b c 2, c d 3, d e 4, e f 5, f g 6, g h 7; h),
+            _ => unreachable!("a strip has one to eight words"),
+        }
+    };
+}
+
 impl Rows for Mulx {
     #[inline(always)]
-    fn row<const WIDTH: usize>(window: &mut [u64], strip: &[u64], factor: u64, addend: u64) -> u64 {
+    fn row<const WIDTH: usize>(window: &mut [u64], strip: &[u64], factor: u64, addend: Option<u64>) -> u64 {
         let strip = &strip[..WIDTH];
-        let mut low = addend;
+        let mut low = addend.unwrap_or(window[0]);
         // Each window register is added to the one below it (ADOX, on the overflow flag) and is
         // then free to take the high half of a product. The low half joins on the carry flag
         // (ADCX). So the window slides down a word without a move.
         macro_rules! row {
-            ($($below:ident $word:ident $index:literal),+; $top:ident) => {
+            ($first:literal; $($below:ident $word:ident $index:literal),+; $top:ident) => {
                 // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `WIDTH` words
                 // of `strip`, which the slicing above has checked.
                 unsafe {
                     asm!(
                         "xor {half:e}, {half:e}",
                         $(
+                            concat!(".if ", $index, " >= ", $first),
                             concat!("adox {", stringify!($below), "}, {", stringify!($word), "}"),
+                            ".endif",
                             concat!("mulx {", stringify!($word), "}, {half}, [{strip} + 8*", $index, "]"),
                             concat!("adcx {", stringify!($below), "}, {half}"),
                         )+
@@ -64,17 +87,88 @@ impl Rows for Mulx {
                 }
             };
         }
-        match WIDTH {
-            1 => row!(low a 0; a),
-            2 => row!(low a 0, a b 1; b),
-            3 => row!(low a 0, a b 1, b c 2; c),
-            4 => row!(low a 0, a b 1, b c 2, c d 3; d),
-            5 => row!(low a 0, a b 1, b c 2, c d 3, d e 4; e),
-            6 => row!(low a 0, a b 1, b c 2, c d 3, d e 4, e f 5; f),
-            7 => row!(low a 0, a b 1, b c 2, c d 3, d e 4, e f 5, f g 6; g),
-            8 => row!(low a 0, a b 1, b c 2, c d 3, d e 4, e f 5, f g 6, g h 7; h),
-            _ => unreachable!("a strip has one to eight words"),
+        // Without an addend, the first addition is a mere copy.
+        match addend {
+            Some(_) => name_registers!(WIDTH, low, row!(0;)),
+            None => name_registers!(WIDTH, low, row!(1;)),
         }
         low
+    }
+
+    #[inline(always)]
+    fn sub_if<const WIDTH: usize>(x: &mut [u64], m: &[u64], bit: u64, mut borrow: u64) -> u64 {
+        if WIDTH <= FEW_WORDS { return Portable::sub_if::<WIDTH>(x, m, bit, borrow); }
+ let m = &m[..WIDTH];
+        // MULX by the bit masks a word without touching the borrow in the carry flag.
+        macro_rules! subtract {
+            ($($below:ident $word:ident $index:literal),+; $top:ident) => {
+                // SAFETY: the CPU has BMI2, as `Mulx` says. The block reads `WIDTH` words of `m`,
+                // which the slicing above has checked.
+                unsafe {
+                    asm!(
+                        "add {borrow}, -1",
+                        $(
+                            concat!("mulx {borrow}, {masked}, [{m} + 8*", $index, "]"),
+                            concat!("sbb {", stringify!($word), "}, {masked}"),
+                        )+
+                        // The high half of each product was zero.
+                        "setc {borrow:l}",
+                        $($word = inout(reg) x[$index],)+
+                        borrow = inout(reg) borrow,
+                        masked = out(reg) _,
+                        m = in(reg) m.as_ptr(),
+                        in("rdx") bit,
+                        options(pure, readonly, nostack),
+                    )
+                }
+            };
+        }
+        name_registers!(WIDTH, unused, subtract!());
+        borrow
+    }
+
+    #[inline(always)]
+    fn double_and_add_squares<const WIDTH: usize>(
+        sum: &mut [[u64; 2]; WIDTH],
+        strip: &[u64; WIDTH],
+        carries: &mut [u64; 2],
+    ) {
+ if WIDTH <= FEW_WORDS { return Portable::double_and_add_squares(sum, strip, carries); }
+        // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `strip` and updates
+        // `sum`, each for exactly its length.
+        unsafe {
+            asm!(
+                // Adding all ones to a bit moves it into a flag; the first also clears overflow.
+                "add {doubling}, -1",
+                "mov {word}, -1",
+                "adox {adding}, {word}",
+                ".set powmod_word, 0",
+                ".rept {width}",
+                "mov rdx, [{strip} + 8*powmod_word]",
+                "mulx {adding}, {doubling}, rdx",
+                "mov {word}, [{sum} + 16*powmod_word]",
+                "adcx {word}, {word}",
+                "adox {word}, {doubling}",
+                "mov [{sum} + 16*powmod_word], {word}",
+                "mov {word}, [{sum} + 16*powmod_word + 8]",
+                "adcx {word}, {word}",
+                "adox {word}, {adding}",
+                "mov [{sum} + 16*powmod_word + 8], {word}",
+                ".set powmod_word, powmod_word + 1",
+                ".endr",
+                "mov {doubling:e}, 0",
+                "mov {adding:e}, 0",
+                "setc {doubling:l}",
+                "seto {adding:l}",
+                width = const WIDTH,
+                sum = in(reg) sum.as_mut_ptr(),
+                strip = in(reg) strip.as_ptr(),
+                doubling = inout(reg) carries[0],
+                adding = inout(reg) carries[1],
+                word = out(reg) _,
+                out("rdx") _,
+                options(nostack),
+            );
+        }
     }
 }

@@ -30,6 +30,22 @@ pub(super) struct Sums(__m512i);
 #[derive(Clone, Copy)]
 struct Choice(__m512i);
 
+/// A loop over `0..$count`, for a constant count of up to ten. Vectors stay in registers only if
+/// all their indices are constants, and the compiler declines to unroll loops this long.
+macro_rules! unroll {
+    ($index:ident in $count:expr => $body:expr) => {
+        unroll!($index in $count => $body, 0 1 2 3 4 5 6 7 8 9)
+    };
+    ($index:ident in $count:expr => $body:expr, $($value:literal)+) => {{
+        const { assert!($count <= 10) };
+        $(if const { $value < $count } {
+            let $index: usize = $value;
+            $body;
+        })+
+    }};
+}
+pub(super) use unroll;
+
 macro_rules! avx512 {
     ($intrinsics:expr) => {
         // SAFETY: the caller holds a token or a vector, so the CPU has AVX-512F and IFMA. The

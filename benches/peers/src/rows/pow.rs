@@ -34,7 +34,9 @@ impl Case {
         let m = Modulus::with_backend(uint::<LIMBS>(&self.m), backend).unwrap();
         let (base, exponent) = (uint(&self.base), uint::<LIMBS>(&self.exponent));
         agree("GMP", &from_words(m.pow(&base, &exponent).as_words()), &self.by_gmp());
-        Race::new(format!("{title}, {} bits", m.bits()), move |_| m.pow(black_box(&base), &exponent))
+        Race::new(format!("{title}, {} bits", m.bits()), move |_| {
+            m.pow(black_box(&base), &exponent)
+        })
     }
 
     pub fn add_openssl<'a>(&self, race: Race<'a>, target: Option<f64>) -> Race<'a> {
@@ -44,7 +46,11 @@ impl Case {
     }
 
     /// crypto-bigint has two constant-time powers. `pow_amm` is the faster on long numbers.
-    fn add_crypto_bigint<'a, const LIMBS: usize>(&self, race: Race<'a>, target: Option<f64>) -> Race<'a> {
+    fn add_crypto_bigint<'a, const LIMBS: usize>(
+        &self,
+        race: Race<'a>,
+        target: Option<f64>,
+    ) -> Race<'a> {
         let params = FixedMontyParams::new(Odd::new(uint::<LIMBS>(&self.m)).unwrap());
         let (base, exponent) = (uint(&self.base), uint::<LIMBS>(&self.exponent));
         let run = move |amm| {
@@ -92,7 +98,9 @@ fn cliff() {
         agree("GMP", &from_words(m.pow(&base, &exponent).as_words()), &case.by_gmp());
         move |_| m.pow(&base, &exponent)
     };
-    Race::new("`pow`, 2200 bits", pow(2200)).peer("powmod, 2048 bits", Some(0.625), pow(2048)).median();
+    Race::new("`pow`, 2200 bits", pow(2200))
+        .peer("powmod, 2048 bits", Some(0.625), pow(2048))
+        .median();
 }
 
 pub fn adx() {
@@ -125,13 +133,17 @@ fn vartime_rows<const LIMBS: usize>() {
     let bits = Uint::<LIMBS>::BITS;
     // Many cases in turn, or the branch predictor would learn a short exponent by heart.
     let cases = |change: fn(&mut Case, u32)| -> Vec<Case> {
-        let mut cases: Vec<_> = (0..(1024 / (LIMBS * LIMBS)).max(1)).map(|i| Case::new(bits, i as u32)).collect();
+        let mut cases: Vec<_> =
+            (0..(1024 / (LIMBS * LIMBS)).max(1)).map(|i| Case::new(bits, i as u32)).collect();
         cases.iter_mut().for_each(|case| change(case, bits));
         cases
     };
     vartime_row::<LIMBS, LIMBS>("odd", cases(|_, _| ()));
     vartime_row::<LIMBS, LIMBS>("even", cases(|case, _| case.m -= 1));
-    vartime_row::<LIMBS, LIMBS>("half twos", cases(|case, bits| case.m = (case.m.clone() >> (bits / 2) | 1) << (bits / 2)));
+    vartime_row::<LIMBS, LIMBS>(
+        "half twos",
+        cases(|case, bits| case.m = (case.m.clone() >> (bits / 2) | 1) << (bits / 2)),
+    );
     vartime_row::<LIMBS, { U64::LIMBS }>("65537", cases(|case, _| case.exponent.assign(65_537)));
 }
 

@@ -5,7 +5,7 @@
 //! lane in all, in place of one for each digit.
 
 use crate::kernel::x86::cpu::Ifma;
-use crate::kernel::x86::vector::{Digits, LANES, Lanes, Sums};
+use crate::kernel::x86::vector::{Digits, LANES, Lanes, Sums, unroll};
 
 /// Adds `x * y` to `out`.
 #[inline(always)]
@@ -84,15 +84,37 @@ fn horner<const WIDTH: usize, const SQUARE: bool>(
     let zero = cpu.zero().sums();
     let mut product = [[zero; WIDTH]; 2];
     let sums = product.as_flattened_mut();
-    for lane in (0..LANES).rev() {
-        // High halves belong one digit further up, so they go in before the move.
-        add_halves::<WIDTH, SQUARE, true>(cpu, sums, x, y, lane);
-        for i in (0..2 * WIDTH).rev() {
-            sums[i] = sums[i].up(if i > 0 { sums[i - 1] } else { zero });
+    // Left to itself, the compiler picks y's digits out of registers with shuffles, which are
+    // scarcer than loads.
+    let y = core::hint::black_box(y);
+    // High halves belong one digit further up, so they go in a move earlier.
+    add_halves::<WIDTH, SQUARE, true>(cpu, sums, x, y, LANES - 1);
+    for lane in (1..LANES).rev() {
+        // Few sums make a chain that is too long for the multiplier's latency. Then each round
+        // starts from zero, and so need not wait for the one before.
+        let mut fresh = [[zero; WIDTH]; 2];
+        shift_up(sums, zero);
+        let round = if WIDTH <= FRESH { fresh.as_flattened_mut() } else { &mut *sums };
+        add_halves::<WIDTH, SQUARE, false>(cpu, round, x, y, lane);
+        add_halves::<WIDTH, SQUARE, true>(cpu, round, x, y, lane - 1);
+        if WIDTH <= FRESH {
+            for i in 0..2 * WIDTH - 1 {
+                sums[i] = sums[i].add(fresh.as_flattened()[i]);
+            }
         }
-        add_halves::<WIDTH, SQUARE, false>(cpu, sums, x, y, lane);
     }
+    shift_up(sums, zero);
+    add_halves::<WIDTH, SQUARE, false>(cpu, sums, x, y, 0);
     product
+}
+
+const FRESH: usize = 4;
+
+#[inline(always)]
+fn shift_up(sums: &mut [Sums], zero: Sums) {
+    for i in (0..sums.len()).rev() {
+        sums[i] = sums[i].up(if i > 0 { sums[i - 1] } else { zero });
+    }
 }
 
 #[inline(always)]
@@ -103,7 +125,7 @@ fn add_halves<const WIDTH: usize, const SQUARE: bool, const HIGH: bool>(
     y: &[Lanes; WIDTH],
     lane: usize,
 ) {
-    for i in 0..WIDTH {
+    unroll!(i in WIDTH => {
         let digit = cpu.splat(y[i][lane]);
         for j in 0..WIDTH {
             if !SQUARE || j >= i {
@@ -111,5 +133,5 @@ fn add_halves<const WIDTH: usize, const SQUARE: bool, const HIGH: bool>(
                 sums[i + j] = if HIGH { sum.add_high(x, digit) } else { sum.add_low(x, digit) };
             }
         }
-    }
+    });
 }
