@@ -9,11 +9,15 @@ extern crate alloc;
 extern crate std;
 
 pub mod explain;
+#[cfg(feature = "alloc")]
+pub mod karatsuba;
 #[allow(unsafe_code)]
 mod kernel;
 mod modulus;
 pub mod poly;
 mod power;
+#[cfg(feature = "alloc")]
+mod threads;
 mod unsigned;
 
 pub use crypto_bigint;
@@ -24,5 +28,7 @@ pub use crypto_bigint::{
     U16384, U32768, Uint,
 };
 pub use kernel::{Backend, BackendError};
+#[cfg(feature = "alloc")]
+pub use modulus::{FixedBase, pow_batch};
 pub use modulus::{MAX_MODULUS_BITS, Modulus, ModulusError};
 pub use unsigned::Unsigned;

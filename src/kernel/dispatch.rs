@@ -1,5 +1,8 @@
 //! Which kernel serves a modulus of a given size on a given CPU.
 
+#[cfg(feature = "alloc")]
+use crypto_bigint::Word;
+
 use super::scalar::{Portable, Routines, Scalar};
 use super::small::Small;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -13,8 +16,8 @@ pub(crate) trait Visitor<Modulus> {
     fn visit<K: Kernel>(self, new: impl Fn(&Modulus) -> K);
 }
 
-/// The logarithm of R in the kernel that [`montgomery_kernel`] picks. Moduli with equal R and
-/// equally many words get the same kernel.
+/// The logarithm of R in the kernel that [`montgomery_kernel`] picks. Moduli with equal R get
+/// the same kernel.
 #[inline]
 pub(crate) fn radix_bits(cpu: Cpu, bits: usize) -> usize {
     match cpu {
@@ -62,6 +65,20 @@ pub(crate) fn low_bits_kernel(cpu: Cpu, bits: usize, visitor: impl Visitor<()>) 
     with_capacity!(len, |CAPACITY| {
         visitor.visit(|()| Scalar::<CAPACITY>::wrapping(len, routines(cpu, len, true)))
     })
+}
+
+/// The whole product `x * y`, or `x * x` without `y`.
+#[cfg(feature = "alloc")]
+pub(crate) fn multiply(cpu: Cpu, out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
+    let longer = y.map_or(0, <[Word]>::len).max(x.len());
+    let scratch = &mut alloc::vec![0; 5 * longer];
+    match cpu {
+        Cpu::Portable => super::scalar::multiply::<Portable>(out, x, y, scratch),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Cpu::Adx(cpu) => adx::multiply(cpu, out, x, y, scratch),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Cpu::Ifma(cpu) => adx::multiply(cpu.adx(), out, x, y, scratch),
+    }
 }
 
 #[inline]

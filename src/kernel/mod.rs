@@ -4,6 +4,8 @@
 //! address depends on anything else.
 
 mod backend;
+#[cfg(feature = "alloc")]
+pub(crate) mod batch;
 mod dispatch;
 pub(crate) mod karatsuba;
 mod mask;
@@ -18,6 +20,8 @@ use crypto_bigint::Word;
 
 pub(crate) use backend::Cpu;
 pub use backend::{Backend, BackendError};
+#[cfg(feature = "alloc")]
+pub(crate) use dispatch::multiply;
 pub(crate) use dispatch::{Visitor, low_bits_kernel, montgomery_kernel, radix_bits};
 pub(crate) use mask::Mask;
 pub(crate) use odd_modulus::{Constants, OddModulus};
@@ -50,8 +54,8 @@ pub(crate) trait Kernel {
     /// `x = x + imported`. At most four additions may follow one another without a product.
     fn add(&self, x: &mut Self::Element, imported: &Self::Element);
 
-    /// `out = table[index]`, reading every entry.
-    fn select(&self, out: &mut Self::Element, table: &[Self::Element], index: Word);
+    /// `out = table[stride * index]`, reading every entry at a multiple of `stride`.
+    fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: Word);
 }
 
 /// Storage of a fixed size, with room for the modulus's words.

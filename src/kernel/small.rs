@@ -73,7 +73,7 @@ impl<const N: usize> Kernel for Small<N> {
     }
 
     #[inline]
-    fn select(&self, out: &mut [Word; N], table: &[[Word; N]], index: Word) {
-        *out = scalar::scan(table.iter(), index);
+    fn select(&self, out: &mut [Word; N], table: &[[Word; N]], stride: usize, index: Word) {
+        *out = scalar::scan(table.chunks(stride).map(|entries| &entries[0]), index);
     }
 }

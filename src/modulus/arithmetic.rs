@@ -40,9 +40,7 @@ impl<T: Unsigned> Modulus<T> {
     /// `x * y`, reduced.
     #[must_use]
     pub fn mul(&self, x: &T, y: &T) -> T {
-        let (mut out, mut scratch) = (self.value.zeroed(), self.value.zeroed());
-        Product(x.words(), y.words()).modulo(&self.parts(), out.words_mut(), scratch.words_mut());
-        out
+        self.run_by(|parts, out, scratch| Product(x.words(), y.words()).modulo(parts, out, scratch))
     }
 
     /// The residue whose product with `x` is 1. There is none if `x` shares a factor with the

@@ -1,9 +1,15 @@
 //! Arithmetic modulo any number from 1 up.
 
 mod arithmetic;
+#[cfg(feature = "alloc")]
+mod batch;
+#[cfg(feature = "rsa")]
+mod pair;
 mod parts;
 mod pow;
 mod ring;
+#[cfg(feature = "alloc")]
+mod tables;
 
 use core::fmt;
 
@@ -12,8 +18,12 @@ use zeroize::Zeroize;
 
 use crate::kernel::{self, Constants, Cpu, OddModulus, words};
 use crate::{Backend, Unsigned};
+#[cfg(feature = "rsa")]
+pub(crate) use pair::pow_pair;
 pub(crate) use parts::{Job, Parts};
 pub(crate) use ring::Ring;
+#[cfg(feature = "alloc")]
+pub use {batch::pow_batch, tables::FixedBase};
 
 /// The bit length of the largest modulus, and of the largest number tested for primality.
 pub const MAX_MODULUS_BITS: u32 = kernel::MAX_BITS as u32;
@@ -106,8 +116,15 @@ impl<T: Unsigned> Modulus<T> {
 
     /// The residue that `job` computes.
     pub(crate) fn run(&self, job: &mut impl Job) -> T {
+        self.run_by(|parts, out, scratch| parts.run(job, out, scratch))
+    }
+
+    /// The same, through a function that calls [`Parts::run`]. If that function is neither generic
+    /// nor inline, the job is compiled here and not again in each crate that uses it.
+    #[inline]
+    fn run_by(&self, run: impl FnOnce(&Parts, &mut [Word], &mut [Word])) -> T {
         let (mut out, mut scratch) = (self.value.zeroed(), self.value.zeroed());
-        self.parts().run(job, out.words_mut(), scratch.words_mut());
+        run(&self.parts(), out.words_mut(), scratch.words_mut());
         out
     }
 }

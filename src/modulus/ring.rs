@@ -26,6 +26,11 @@ impl<'a, K: Kernel> Ring<'a, K> {
         Self { kernel, modulus, r_squared: import(kernel, r_squared) }
     }
 
+    #[cfg(feature = "rsa")]
+    pub(super) fn kernel(&self) -> &K {
+        self.kernel
+    }
+
     /// k, if the modulus is 2^k.
     #[inline]
     pub(super) fn twos(&self) -> Option<usize> {
@@ -129,7 +134,7 @@ impl<K: Kernel> Multiply for Ring<'_, K> {
 impl<K: Kernel> Select<1> for Ring<'_, K> {
     #[inline]
     fn select(&self, out: &mut K::Element, table: &[K::Element], [index]: [Word; 1]) {
-        self.kernel.select(out, table, index);
+        self.kernel.select(out, table, 1, index);
     }
 }
 

@@ -46,26 +46,30 @@ pub(crate) fn pow<M: Select<LANES>, const LANES: usize>(
     base: &M::Element,
     exponents: [Exponent; LANES],
 ) -> M::Element {
-    let bits = exponents.iter().fold(0, |bits, exponent| bits.max(exponent.bits()));
-    let width = width_for(bits);
+    let width = width_for(longest(&exponents));
     let mut table = Table::new();
     fill(m, &mut table, base, width);
-    product(m, &[(&table, exponents)], bits, width)
+    product(m, &[(&table, exponents)], width)
+}
+
+#[inline]
+fn longest(exponents: &[Exponent]) -> usize {
+    exponents.iter().fold(0, |bits, exponent| bits.max(exponent.bits()))
 }
 
 /// A table of a base's powers, and the exponent of each lane.
 pub(crate) type Factor<'a, E, const LANES: usize> = (&'a [E], [Exponent<'a>; LANES]);
 
-/// The product of several powers, with exponents of up to `bits` bits. They share the squarings.
+/// The product of several powers. They share the squarings.
 #[inline]
 pub(crate) fn product<M: Select<LANES>, const LANES: usize>(
     m: &M,
     factors: &[Factor<M::Element, LANES>],
-    bits: usize,
     width: usize,
 ) -> M::Element {
     let Some((table, _)) = factors.first() else { return m.one() };
     let (mut power, mut entry) = (table[0].clone(), table[0].clone());
+    let bits = factors.iter().fold(0, |bits, (_, exponents)| bits.max(longest(exponents)));
     let mut started = false;
     for digit in (0..bits.div_ceil(width)).rev() {
         if started {

@@ -60,3 +60,20 @@ pub fn check_pow(base: &BigUint, exponent: &BigUint, m: &BigUint) {
         }
     }
 }
+
+/// Compares a batch of `[base, exponent, modulus]` on every backend with the naive reference.
+#[track_caller]
+pub fn check_batch(cases: &[[BigUint; 3]]) {
+    let expected: Vec<_> =
+        cases.iter().map(|[base, exponent, m]| naive::pow(base, exponent, m)).collect();
+    for backend in backends() {
+        let prepare = |[base, exponent, m]: &[BigUint; 3]| {
+            (Modulus::with_backend(boxed(m), backend).unwrap(), boxed(base), boxed(exponent))
+        };
+        let prepared: Vec<_> = cases.iter().map(prepare).collect();
+        let powers: Vec<_> =
+            prepared.iter().map(|(m, base, exponent)| (m, base, exponent)).collect();
+        let powers: Vec<_> = powmod::pow_batch(&powers).iter().map(big).collect();
+        assert!(powers == expected, "{backend}: {cases:#x?}");
+    }
+}

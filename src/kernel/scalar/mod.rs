@@ -5,6 +5,7 @@ mod product;
 mod routines;
 mod rows;
 mod select;
+mod wide;
 
 use crypto_bigint::Word;
 
@@ -12,6 +13,8 @@ use super::{Buffer, Kernel, Mask, OddModulus, WORD_BITS, words};
 pub(super) use routines::{Routines, mul_fixed, square_fixed};
 pub(super) use rows::{Portable, Rows};
 pub(super) use select::{scan, select};
+#[cfg(feature = "alloc")]
+pub(super) use wide::multiply;
 
 /// Aligned, so that no vector load of a table scan crosses a cache line.
 #[derive(Clone, Copy)]
@@ -82,7 +85,7 @@ impl<const CAPACITY: usize> Kernel for Scalar<CAPACITY> {
     }
 
     #[inline]
-    fn select(&self, out: &mut Self::Element, table: &[Self::Element], index: Word) {
-        (self.routines.select)(out, table, index, self.len);
+    fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: Word) {
+        (self.routines.select)(out, table, stride, index, self.len);
     }
 }

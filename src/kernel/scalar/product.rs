@@ -21,7 +21,9 @@ pub(super) fn mul<R: Rows>(out: &mut [Word], x: &[Word], y: &[Word]) {
 #[inline(always)]
 pub(super) fn mul_strip<R: Rows, const WIDTH: usize>(out: &mut [Word], x: &[Word], y: &[Word]) {
     let mut window = [0; WIDTH];
-    for i in 0..WIDTH { out[i] = R::row::<WIDTH>(&mut window, x, y[i], None); }
+    for i in 0..WIDTH {
+        out[i] = R::row::<WIDTH>(&mut window, x, y[i], None);
+    }
     put_window(out, WIDTH, window);
 }
 

@@ -1,18 +1,17 @@
 //! The routines for each length. Up to eight words they are unrolled; above, they loop.
 
-use core::marker::PhantomData;
-
 use crypto_bigint::Word;
 
+use super::wide::{self, schoolbook};
 use super::{Rows, Scalar, Words, montgomery, product};
-use crate::kernel::karatsuba::{self, Radix};
-use crate::kernel::words;
+
+type Select<const N: usize> = fn(&mut Words<N>, &[Words<N>], usize, Word, usize);
 
 /// Chosen once for each kernel, so that the schedules are compiled only once for each capacity.
 pub(in crate::kernel) struct Routines<const CAPACITY: usize> {
     pub(super) mul: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>, &Words<CAPACITY>),
     pub(super) square: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>),
-    pub(in crate::kernel) select: fn(&mut Words<CAPACITY>, &[Words<CAPACITY>], Word, usize),
+    pub(in crate::kernel) select: Select<CAPACITY>,
 }
 
 impl<const CAPACITY: usize> Routines<CAPACITY> {
@@ -125,9 +124,8 @@ impl<const CAPACITY: usize> Scalar<CAPACITY> {
         let (x, y) = (&mut x.0[..self.len], y.map(|y| &y.0[..self.len]));
         let mut wide = [[0; CAPACITY]; 2];
         let wide = &mut wide.as_flattened_mut()[..2 * self.len];
-        let mut radix = Binary::<R>(PhantomData);
-        if radix.splits(self.len, y.is_none()) {
-            karatsuba::mul(&mut radix, wide, x, y, [[0; CAPACITY]; 5].as_flattened_mut());
+        if wide::splits(self.len, y.is_none()) {
+            wide::multiply::<R>(wide, x, y, [[0; CAPACITY]; 5].as_flattened_mut());
         } else {
             schoolbook::<R>(wide, x, y);
         }
@@ -142,7 +140,12 @@ impl<const CAPACITY: usize> Scalar<CAPACITY> {
             Some(y) => product::mul::<R>(wide.as_flattened_mut(), &x.0, &y.0),
             None => product::square::<R>(wide.as_flattened_mut(), &x.0),
         }
-        montgomery::reduce::<R>(&mut x.0, wide.as_flattened_mut(), &self.modulus.0, self.neg_inverse);
+        montgomery::reduce::<R>(
+            &mut x.0,
+            wide.as_flattened_mut(),
+            &self.modulus.0,
+            self.neg_inverse,
+        );
     }
 
     #[inline(always)]
@@ -156,40 +159,6 @@ impl<const CAPACITY: usize> Scalar<CAPACITY> {
 
 /// One copy of the loops serves all capacities.
 #[inline(never)]
-fn schoolbook<R: Rows>(out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
-    match y {
-        Some(y) => product::mul::<R>(out, x, y),
-        None => product::square::<R>(out, x),
-    }
-}
-
-#[inline(never)]
 fn reduce<R: Rows>(out: &mut [Word], product: &mut [Word], m: &[Word], neg_inverse: Word) {
     montgomery::reduce::<R>(out, product, m, neg_inverse);
-}
-
-/// Karatsuba's digits are whole words.
-pub(in crate::kernel) struct Binary<R>(pub(in crate::kernel) PhantomData<R>);
-
-impl<R: Rows> Radix for Binary<R> {
-    /// The measured crossovers; `docs/performance.md` has the method.
-    #[inline]
-    fn splits(&self, len: usize, is_square: bool) -> bool {
-        len >= if is_square { 128 } else { 64 }
-    }
-
-    fn schoolbook(&mut self, out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
-        out.fill(0);
-        schoolbook::<R>(out, x, y);
-    }
-
-    fn add(&self, x: &mut [Word], y: &[Word]) {
-        let carry = words::add(x, y, false);
-        words::add_word(x.get_mut(y.len()..).unwrap_or_default(), carry.into());
-    }
-
-    fn sub(&self, x: &mut [Word], y: &[Word]) {
-        let borrow = words::sub(x, y);
-        words::sub_word(&mut x[y.len()..], borrow.into());
-    }
 }

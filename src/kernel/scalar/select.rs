@@ -21,22 +21,23 @@ pub(in crate::kernel) fn scan<'a, const N: usize>(
     found
 }
 
-/// `out = table[index]` in the first `len` words, by pieces that fit the vector registers.
+/// `out = table[stride * index]` in the first `len` words, by pieces that fit the vector registers.
 #[inline(always)]
 pub(in crate::kernel) fn select<const CAPACITY: usize>(
     out: &mut Words<CAPACITY>,
     table: &[Words<CAPACITY>],
+    stride: usize,
     index: Word,
     len: usize,
 ) {
     const PIECE: usize = 16;
     if CAPACITY <= PIECE {
-        out.0 = scan(table.iter().map(|entry| &entry.0), index);
+        out.0 = scan(table.chunks(stride).map(|entry| &entry[0].0), index);
         return;
     }
     const { assert!(CAPACITY <= PIECE || CAPACITY.is_multiple_of(PIECE)) };
     let pieces = out.0.as_chunks_mut::<PIECE>().0;
     for (i, piece) in pieces.iter_mut().take(len.div_ceil(PIECE)).enumerate() {
-        *piece = scan(table.iter().map(|entry| &entry.0.as_chunks().0[i]), index);
+        *piece = scan(table.chunks(stride).map(|entry| &entry[0].0.as_chunks().0[i]), index);
     }
 }

@@ -20,18 +20,31 @@ pub(in crate::kernel) fn routines<const CAPACITY: usize>(
 ) -> Routines<CAPACITY> {
     let mut routines = Routines::new::<Mulx>(len, wrapping);
     // SAFETY: the token proves AVX2.
-    routines.select = |out, table, index, len| unsafe { select(out, table, index, len) };
+    routines.select =
+        |out, table, stride, index, len| unsafe { select(out, table, stride, index, len) };
     routines
+}
+
+#[cfg(feature = "alloc")]
+pub(in crate::kernel) fn multiply(
+    _: Adx,
+    out: &mut [u64],
+    x: &[u64],
+    y: Option<&[u64]>,
+    scratch: &mut [u64],
+) {
+    scalar::multiply::<Mulx>(out, x, y, scratch);
 }
 
 #[target_feature(enable = "avx2")]
 fn select<const CAPACITY: usize>(
     out: &mut Words<CAPACITY>,
     table: &[Words<CAPACITY>],
+    stride: usize,
     index: u64,
     len: usize,
 ) {
-    scalar::select(out, table, index, len);
+    scalar::select(out, table, stride, index, len);
 }
 
 /// Calls `$block!` with a name for each of `$width` registers: triples of the name below, the name
@@ -54,7 +67,12 @@ macro_rules! name_registers {
 
 impl Rows for Mulx {
     #[inline(always)]
-    fn row<const WIDTH: usize>(window: &mut [u64], strip: &[u64], factor: u64, addend: Option<u64>) -> u64 {
+    fn row<const WIDTH: usize>(
+        window: &mut [u64],
+        strip: &[u64],
+        factor: u64,
+        addend: Option<u64>,
+    ) -> u64 {
         let strip = &strip[..WIDTH];
         let mut low = addend.unwrap_or(window[0]);
         // Each window register is added to the one below it (ADOX, on the overflow flag) and is
@@ -97,8 +115,10 @@ impl Rows for Mulx {
 
     #[inline(always)]
     fn sub_if<const WIDTH: usize>(x: &mut [u64], m: &[u64], bit: u64, mut borrow: u64) -> u64 {
-        if WIDTH <= FEW_WORDS { return Portable::sub_if::<WIDTH>(x, m, bit, borrow); }
- let m = &m[..WIDTH];
+        if WIDTH <= FEW_WORDS {
+            return Portable::sub_if::<WIDTH>(x, m, bit, borrow);
+        }
+        let m = &m[..WIDTH];
         // MULX by the bit masks a word without touching the borrow in the carry flag.
         macro_rules! subtract {
             ($($below:ident $word:ident $index:literal),+; $top:ident) => {
@@ -133,7 +153,9 @@ impl Rows for Mulx {
         strip: &[u64; WIDTH],
         carries: &mut [u64; 2],
     ) {
- if WIDTH <= FEW_WORDS { return Portable::double_and_add_squares(sum, strip, carries); }
+        if WIDTH <= FEW_WORDS {
+            return Portable::double_and_add_squares(sum, strip, carries);
+        }
         // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `strip` and updates
         // `sum`, each for exactly its length.
         unsafe {

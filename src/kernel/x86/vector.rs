@@ -10,6 +10,7 @@
 use core::arch::x86_64::*;
 
 use super::cpu::Ifma;
+use crate::kernel::Buffer;
 
 pub(super) const LANES: usize = 8;
 pub(super) const DIGIT_BITS: usize = 52;
@@ -17,6 +18,27 @@ pub(super) const DIGIT_MAX: u64 = (1 << DIGIT_BITS) - 1;
 
 /// A vector in memory.
 pub(super) type Lanes = [u64; LANES];
+
+/// Digits in memory: room for `STRIPS` strips of `WIDTH` vectors.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Aligned<const WIDTH: usize, const STRIPS: usize>(
+    pub(super) [[Lanes; WIDTH]; STRIPS],
+);
+
+impl<const WIDTH: usize, const STRIPS: usize> Buffer for Aligned<WIDTH, STRIPS> {
+    const ZERO: Self = Self([[[0; LANES]; WIDTH]; STRIPS]);
+
+    #[inline]
+    fn words(&self) -> &[u64] {
+        self.0.as_flattened().as_flattened()
+    }
+
+    #[inline]
+    fn words_mut(&mut self) -> &mut [u64] {
+        self.0.as_flattened_mut().as_flattened_mut()
+    }
+}
 
 /// Lanes below 2^52.
 #[derive(Clone, Copy)]
@@ -80,24 +102,29 @@ impl Ifma {
         vectors
     }
 
-    /// Each lane of `out` comes from the entry that its lane of `index` names. All are read.
+    /// Each lane of `out` comes from the entry that its lane of `index` names. The entries are
+    /// `stride` apart, and all are read in their first `strips` strips.
     #[inline(always)]
-    pub(super) fn scan<'a, const N: usize>(
+    pub(super) fn select<const WIDTH: usize, const STRIPS: usize>(
         self,
-        out: &mut [Lanes; N],
-        entries: impl Iterator<Item = &'a [Lanes; N]>,
+        out: &mut Aligned<WIDTH, STRIPS>,
+        table: &[Aligned<WIDTH, STRIPS>],
+        stride: usize,
         index: Digits,
+        strips: usize,
     ) {
-        let (mut found, mut position) = ([self.zero(); N], self.zero());
-        for entry in entries {
-            let choice = position.equals(index);
-            for i in 0..N {
-                found[i] = found[i].or_if(choice, self.load(&entry[i]));
+        for (strip, out) in out.0[..strips].iter_mut().enumerate() {
+            let (mut found, mut position) = ([self.zero(); WIDTH], self.zero());
+            for entry in table.chunks(stride) {
+                let choice = position.equals(index);
+                for i in 0..WIDTH {
+                    found[i] = found[i].or_if(choice, self.load(&entry[0].0[strip][i]));
+                }
+                position = Digits(position.sums().add(self.splat(1).sums()).0);
             }
-            position = Digits(position.sums().add(self.splat(1).sums()).0);
-        }
-        for i in 0..N {
-            found[i].store(&mut out[i]);
+            for i in 0..WIDTH {
+                found[i].store(&mut out[i]);
+            }
         }
     }
 }

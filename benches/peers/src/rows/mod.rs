@@ -1,5 +1,6 @@
 //! The rows of the table, one file for each kind of work.
 
+mod batch;
 mod pow;
 
 pub const GROUPS: &[(&str, fn())] = &[
@@ -7,4 +8,6 @@ pub const GROUPS: &[(&str, fn())] = &[
     ("adx", pow::adx),
     ("portable", pow::portable),
     ("vartime", pow::vartime),
+    ("batch", batch::rows),
+    ("batch-threads", batch::threads),
 ];

@@ -12,7 +12,7 @@ use arrayvec::ArrayVec;
 
 use super::cpu::Ifma;
 use super::digits;
-use super::vector::{DIGIT_BITS, DIGIT_MAX, LANES, Lanes};
+use super::vector::{Aligned, DIGIT_BITS, DIGIT_MAX, LANES};
 use crate::kernel::{Buffer, Kernel, OddModulus, Visitor};
 
 /// Below this, the ADX kernels are faster.
@@ -44,25 +44,6 @@ pub(in crate::kernel) fn kernel<'m>(cpu: Ifma, bits: usize, visitor: impl Visito
     }
 }
 
-/// Room for `STRIPS` strips of `WIDTH` vectors.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Number<const WIDTH: usize, const STRIPS: usize>([[Lanes; WIDTH]; STRIPS]);
-
-impl<const WIDTH: usize, const STRIPS: usize> Buffer for Number<WIDTH, STRIPS> {
-    const ZERO: Self = Self([[[0; LANES]; WIDTH]; STRIPS]);
-
-    #[inline]
-    fn words(&self) -> &[u64] {
-        self.0.as_flattened().as_flattened()
-    }
-
-    #[inline]
-    fn words_mut(&mut self) -> &mut [u64] {
-        self.0.as_flattened_mut().as_flattened_mut()
-    }
-}
-
 struct Spread<const WIDTH: usize, const STRIPS: usize> {
     cpu: Ifma,
     bits: usize,
@@ -70,9 +51,9 @@ struct Spread<const WIDTH: usize, const STRIPS: usize> {
     digits: usize,
     /// -1/m modulo 2^52.
     neg_inverse: u64,
-    modulus: Number<WIDTH, STRIPS>,
+    modulus: Aligned<WIDTH, STRIPS>,
     /// Entry i is 2^(-52(i+1)) modulo m, and at most m.
-    folds: ArrayVec<Number<WIDTH, STRIPS>, { reduce::FOLD_DIGITS }>,
+    folds: ArrayVec<Aligned<WIDTH, STRIPS>, { reduce::FOLD_DIGITS }>,
 }
 
 impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
@@ -83,7 +64,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
             bits: m.bits(),
             digits: radix_bits(m.bits()) / DIGIT_BITS,
             neg_inverse: m.neg_inverse() & DIGIT_MAX,
-            modulus: Number::ZERO,
+            modulus: Aligned::ZERO,
             folds: ArrayVec::new(),
         };
         for (i, digit) in kernel.modulus.words_mut()[..kernel.digits].iter_mut().enumerate() {
@@ -106,7 +87,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
-    fn mul_vectors(&self, x: &mut Number<WIDTH, STRIPS>, y: &Number<WIDTH, STRIPS>) {
+    fn mul_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>, y: &Aligned<WIDTH, STRIPS>) {
         let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
         let strips = self.strips();
         product::mul(self.cpu, wide.as_flattened_mut(), &x.0[..strips], &y.0[..strips]);
@@ -114,14 +95,14 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
-    fn square_vectors(&self, x: &mut Number<WIDTH, STRIPS>) {
+    fn square_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>) {
         let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
         product::square(self.cpu, wide.as_flattened_mut(), &x.0[..self.strips()]);
         self.reduce(x, wide.as_flattened_mut().as_flattened_mut());
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
-    fn add_vectors(&self, x: &mut Number<WIDTH, STRIPS>, y: &Number<WIDTH, STRIPS>) {
+    fn add_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>, y: &Aligned<WIDTH, STRIPS>) {
         let mut carrier = reduce::Carrier::new(self.cpu);
         for (x, y) in x.0.as_flattened_mut()[..self.vectors()].iter_mut().zip(y.0.as_flattened()) {
             carrier.next(self.cpu.load(x).sums().add(self.cpu.load(y).sums())).store(x);
@@ -131,19 +112,17 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn select_vectors(
         &self,
-        out: &mut Number<WIDTH, STRIPS>,
-        table: &[Number<WIDTH, STRIPS>],
+        out: &mut Aligned<WIDTH, STRIPS>,
+        table: &[Aligned<WIDTH, STRIPS>],
+        stride: usize,
         index: u64,
     ) {
-        for strip in 0..self.strips() {
-            let entries = table.iter().map(|entry| &entry.0[strip]);
-            self.cpu.scan(&mut out.0[strip], entries, self.cpu.splat(index));
-        }
+        self.cpu.select(out, table, stride, self.cpu.splat(index), self.strips());
     }
 }
 
 impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
-    type Element = Number<WIDTH, STRIPS>;
+    type Element = Aligned<WIDTH, STRIPS>;
 
     fn import(&self, x: &mut Self::Element) {
         // From the top: digit i reads no word above i.
@@ -181,8 +160,8 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
     }
 
     #[inline]
-    fn select(&self, out: &mut Self::Element, table: &[Self::Element], index: u64) {
+    fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: u64) {
         // SAFETY: `self.cpu` proves the features.
-        unsafe { self.select_vectors(out, table, index) }
+        unsafe { self.select_vectors(out, table, stride, index) }
     }
 }

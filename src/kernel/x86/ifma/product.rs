@@ -7,6 +7,9 @@
 use crate::kernel::x86::cpu::Ifma;
 use crate::kernel::x86::vector::{Digits, LANES, Lanes, Sums, unroll};
 
+/// Up to this many vectors, latency limits a product; above, the number of instructions does.
+const NARROW: usize = 4;
+
 /// Adds `x * y` to `out`.
 #[inline(always)]
 pub(super) fn mul<const WIDTH: usize>(
@@ -94,10 +97,10 @@ fn horner<const WIDTH: usize, const SQUARE: bool>(
         // starts from zero, and so need not wait for the one before.
         let mut fresh = [[zero; WIDTH]; 2];
         shift_up(sums, zero);
-        let round = if WIDTH <= FRESH { fresh.as_flattened_mut() } else { &mut *sums };
+        let round = if WIDTH <= NARROW { fresh.as_flattened_mut() } else { &mut *sums };
         add_halves::<WIDTH, SQUARE, false>(cpu, round, x, y, lane);
         add_halves::<WIDTH, SQUARE, true>(cpu, round, x, y, lane - 1);
-        if WIDTH <= FRESH {
+        if WIDTH <= NARROW {
             for i in 0..2 * WIDTH - 1 {
                 sums[i] = sums[i].add(fresh.as_flattened()[i]);
             }
@@ -107,8 +110,6 @@ fn horner<const WIDTH: usize, const SQUARE: bool>(
     add_halves::<WIDTH, SQUARE, false>(cpu, sums, x, y, 0);
     product
 }
-
-const FRESH: usize = 4;
 
 #[inline(always)]
 fn shift_up(sums: &mut [Sums], zero: Sums) {

@@ -12,10 +12,10 @@
 //! No lane overflows: a column gets at most 2k halves from the product and 2k from the reduction,
 //! and 4 * 631 is below 2^12.
 
-use super::{Number, Spread};
+use super::Spread;
 use crate::kernel::Buffer;
 use crate::kernel::x86::cpu::Ifma;
-use crate::kernel::x86::vector::{Digits, LANES, Sums};
+use crate::kernel::x86::vector::{Aligned, Digits, LANES, Sums};
 
 /// Folding more at once would push the table out of the first-level cache.
 const FOLD_VECTORS: usize = 5;
@@ -26,7 +26,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     #[target_feature(enable = "avx512f,avx512ifma")]
     pub(super) fn compute_folds(&mut self) {
         let zero = [[self.cpu.zero().sums(); WIDTH]; STRIPS];
-        let mut entry = Number::<WIDTH, STRIPS>::ZERO;
+        let mut entry = Aligned::<WIDTH, STRIPS>::ZERO;
         entry.words_mut()[0] = 1;
         for _ in 0..FOLD_DIGITS.min(self.digits - 1) {
             let mut low = zero;
@@ -40,7 +40,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
     /// `out = product / R` modulo m. The product is used up.
     #[inline(always)]
-    pub(super) fn reduce(&self, out: &mut Number<WIDTH, STRIPS>, product: &mut [Sums]) {
+    pub(super) fn reduce(&self, out: &mut Aligned<WIDTH, STRIPS>, product: &mut [Sums]) {
         let (zero, vectors) = (self.cpu.zero().sums(), self.vectors());
         let mut done = 0;
         while vectors - done > FOLD_VECTORS {
@@ -83,8 +83,8 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
     /// Carries the first `count` vectors, in place and into the next one, and returns their digits.
     #[inline(always)]
-    fn carry_low(&self, product: &mut [Sums], count: usize) -> Number<FOLD_VECTORS, 1> {
-        let (mut carrier, mut digits) = (Carrier::new(self.cpu), Number::ZERO);
+    fn carry_low(&self, product: &mut [Sums], count: usize) -> Aligned<FOLD_VECTORS, 1> {
+        let (mut carrier, mut digits) = (Carrier::new(self.cpu), Aligned::ZERO);
         for (sums, lanes) in product[..count].iter_mut().zip(&mut digits.0[0]) {
             let carried = carrier.next(*sums);
             carried.store(lanes);
@@ -117,7 +117,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
     /// The textbook step: `out = (low + q*m) / 2^52 + high`, for the digit q that makes it exact.
     #[inline(always)]
-    fn drop_digit(&self, out: &mut Number<WIDTH, STRIPS>, low: &[Sums], high: &[Sums]) {
+    fn drop_digit(&self, out: &mut Aligned<WIDTH, STRIPS>, low: &[Sums], high: &[Sums]) {
         let (cpu, vectors) = (self.cpu, self.vectors());
         let (zero, m) = (cpu.zero().sums(), self.modulus.0.as_flattened());
         let q = low[0].wrapping_mul(cpu.splat(self.neg_inverse)).splat_first();

@@ -1,0 +1,61 @@
+//! Many powers at once, and many of one base.
+
+use std::hint::black_box;
+
+use crypto_bigint::Uint;
+use powmod::{FixedBase, Modulus, U2048, pow_batch};
+
+use super::pow::Case;
+use crate::numbers::{from_words, uint};
+use crate::race::{Race, agree, two_threads};
+
+pub fn rows() {
+    against_openssl::<4>(Some(5.0));
+    against_openssl::<8>(None);
+    against_openssl::<16>(Some(3.7));
+    against_openssl::<32>(Some(3.7));
+    against_openssl::<48>(Some(3.7));
+    against_openssl::<64>(Some(3.7));
+    fixed_base();
+}
+
+/// Each power has its own base, exponent and modulus.
+fn batch<const LIMBS: usize>(count: usize) -> impl Fn(usize) -> Vec<Uint<LIMBS>> + Sync {
+    let cases: Vec<_> = (0..count).map(|i| Case::new(Uint::<LIMBS>::BITS, i as u32)).collect();
+    let prepare = |case: &Case| {
+        (Modulus::new(uint(&case.m)).unwrap(), uint(&case.base), uint::<LIMBS>(&case.exponent))
+    };
+    let prepared: Vec<_> = cases.iter().map(prepare).collect();
+    let run = move |_| {
+        pow_batch(
+            &prepared.iter().map(|(m, base, exponent)| (m, base, exponent)).collect::<Vec<_>>(),
+        )
+    };
+    for (power, case) in run(0).iter().zip(&cases) {
+        agree("GMP", &from_words(power.as_words()), &case.by_gmp());
+    }
+    run
+}
+
+fn against_openssl<const LIMBS: usize>(target: Option<f64>) {
+    let bits = Uint::<LIMBS>::BITS;
+    let race = Race::new(format!("`pow_batch`, per result, {bits} bits"), batch::<LIMBS>(8));
+    Case::new(bits, 0).add_openssl(race.giving(8), target).median();
+}
+
+fn fixed_base() {
+    let case = Case::new(2048, 0);
+    let [base, exponent, m]: [U2048; 3] = [&case.base, &case.exponent, &case.m].map(uint);
+    let m = Modulus::new(m).unwrap();
+    let fixed = FixedBase::new(&m, &base, 2048);
+    agree("GMP", &from_words(fixed.pow(&exponent).as_words()), &case.by_gmp());
+    let race = Race::new("`FixedBase::pow`, 2048 bits", |_| fixed.pow(black_box(&exponent)));
+    race.peer("powmod `pow`", Some(3.0), |_| m.pow(black_box(&base), &exponent)).median();
+}
+
+pub fn threads() {
+    let (run, pool) = (batch::<32>(128), two_threads());
+    let race =
+        Race::new("`pow_batch` on two threads, 2048 bits", |round| pool.install(|| run(round)));
+    race.giving(128).peer("one thread", Some(1.8), &run).giving(128).median();
+}

@@ -1,0 +1,60 @@
+//! Kernels that hold several numbers at once, each with its own modulus.
+
+use crypto_bigint::Word;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use super::x86::batch as ifma;
+use super::{Buffer, Cpu, OddModulus};
+
+pub(crate) const LANES: usize = 8;
+
+/// [`Kernel`](super::Kernel) for [`LANES`] numbers. They share R, which [`BatchClass`] gives.
+pub(crate) trait BatchKernel {
+    type Element: Buffer;
+
+    /// Sets one lane to a number that is at most its modulus.
+    fn put(&self, x: &mut Self::Element, lane: usize, words: &[Word]);
+
+    /// Reads one lane, which must fit in `words`.
+    fn take(&self, x: &Self::Element, lane: usize, words: &mut [Word]);
+
+    /// `x = x * y / R`. If `y` is 1, the result is at most the modulus.
+    fn mul(&self, x: &mut Self::Element, y: &Self::Element);
+
+    fn square(&self, x: &mut Self::Element);
+
+    fn select(&self, out: &mut Self::Element, table: &[Self::Element], index: [Word; LANES]);
+}
+
+pub(crate) trait BatchVisitor {
+    fn visit<K: BatchKernel>(self, kernel: &K);
+}
+
+/// Moduli of one class can share a batch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct BatchClass {
+    pub(crate) radix_bits: usize,
+    /// With fewer lanes in use, one power at a time is faster.
+    pub(crate) min_lanes: usize,
+}
+
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(unused_variables))]
+impl BatchClass {
+    /// `None` where batches are no faster than single powers.
+    pub(crate) fn of(cpu: Cpu, bits: usize) -> Option<Self> {
+        match cpu {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Cpu::Ifma(_) => ifma::class(bits),
+            _ => None,
+        }
+    }
+
+    /// Runs `visitor` on the kernel for `moduli`, which are of this class on this `cpu`.
+    pub(crate) fn run(self, cpu: Cpu, moduli: &[OddModulus; LANES], visitor: impl BatchVisitor) {
+        match cpu {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Cpu::Ifma(cpu) => ifma::kernel(cpu, self, moduli, visitor),
+            _ => unreachable!("only a backend with batches has classes"),
+        }
+    }
+}
