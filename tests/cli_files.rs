@@ -51,6 +51,7 @@ fn separators_headers_and_number_formats_change_nothing() {
         "sep=;\nRun of 2024-01-02\nMOD;Base;Exponent\n1000003;2;20\n10;-3;3\n",
         "\"Modulus (n)\",e,b\n1000003,20,2\n10,3,-3\n",
         "n,note,exp,mod,base\n1,\"a, \"\"b\"\"\nc\",20,1000003,2\n2,item #4; ok,3,10,-3 # end\n",
+        "```csv\n2,20,1000003\n-3,3,10\n```\n",
         ",base,exp,mod\n0,2,20,1000003\n1,-3,3,10\n",
         "base exp mod remark\n2 20 1000003 a long remark\n-3 3 10\n",
     ] {
@@ -82,6 +83,7 @@ fn a_bad_row_keeps_its_place_even_when_it_is_the_first() {
         ("2,10,\"1,000\"", "thousands"),
         ("2 10 12.5", "whole number"),
         ("2,10,2024-01-02", "date"),
+        ("(3),1,10", "negative number"),
         ("#N/A,10,1000", "base: '#N/A'"),
         ("2,10,\"1000", "never closed"),
         ("2 10 @in", "found '@'"),
@@ -121,7 +123,8 @@ fn headers_leave_nothing_to_guess() {
     assert_eq!(pow_file("nothing but words\n").stdout, "error\n");
     for empty in ["", "# nothing\n", "base,exp,mod\n"] {
         let run = pow_file(empty);
-        assert_eq!((run.status, run.stdout + &run.stderr), (0, String::new()));
+        assert_eq!((run.status, run.stdout.as_str()), (0, ""));
+        assert_eq!(run.stderr, "powmod: in: the file holds no rows\n");
     }
 }
 

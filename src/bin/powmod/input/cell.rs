@@ -39,6 +39,11 @@ fn value(text: &str, origin: Origin) -> Result<BigInt> {
     }
     if origin != Origin::Argument {
         ensure!(!is_scientific(unsigned), ROUNDED);
+        let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+        ensure!(
+            !bracketed.is_some_and(|n| n.chars().all(|c| c.is_ascii_digit() || c == '.')),
+            "in a spreadsheet, brackets can mean a negative number; use a minus sign or no brackets"
+        );
         ensure!(!is_date(text), "this looks like a date; put a subtraction in brackets");
     }
     match expression::evaluate(text) {

@@ -34,6 +34,9 @@ impl<const N: usize> Layout<N> {
             // A `#` after a number starts a comment; in other cells it is text.
             if !header.positions.contains(&last) || cells[last].text.is_empty() {
                 cells = header.separator.split_all(line)?;
+                if let Some(last) = cells.last_mut().filter(|cell| !cell.text.starts_with('#')) {
+                    last.text = last.text.split('#').next().unwrap_or_default();
+                }
             }
         }
         let count = without_padding(&cells).len();

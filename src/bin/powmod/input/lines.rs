@@ -92,9 +92,7 @@ impl Lines {
         self.text.drain(..self.start);
         self.start = 0;
         let mut length = self.read(0)?;
-        // The encoding shows in the first four bytes, unless a short line ends before them.
-        while self.decoder.is_none() && length < 4 && !self.ended && self.chunk[length - 1] != b'\n'
-        {
+        while self.decoder.is_none() && !self.ended && !shows_encoding(&self.chunk[..length]) {
             length += self.read(length)?;
         }
         let bytes = &self.chunk[..length];
@@ -127,6 +125,12 @@ impl Lines {
 /// A line ending, or a control code that text does not hold. 0x1a ends files from DOS.
 fn ends_text(byte: u8) -> bool {
     byte < b' ' && !matches!(byte, b'\t' | 0x0b | 0x0c | 0x1a | 0x1b)
+}
+
+/// Four bytes are enough for [`detect`]. So is a shorter line of 8-bit text, whose writer may be
+/// waiting for an answer.
+fn shows_encoding(bytes: &[u8]) -> bool {
+    bytes.len() >= 4 || (matches!(bytes, [_, .., b'\n']) && !bytes.contains(&0))
 }
 
 /// The decoder for a file that begins with `bytes`. Each one obeys a byte-order mark.

@@ -37,18 +37,16 @@ impl<const N: usize> Preamble<N> {
             }
             read.push((lines.number(), text));
             let (number, text) = &read[read.len() - 1];
-            if text.len() > MAX_LINE_BYTES || layout.read(text).is_ok() {
+            if text.len() > MAX_LINE_BYTES {
                 break;
             }
             if bare.read(text).is_ok() {
-                // "List of primes" reads as a header, until the first row does not fit it.
-                let is_cut = |header: &Header<N>| {
-                    !header.separator.merges()
-                        && header.separator.split(text).is_ok_and(|cells| cells.len() > 1)
-                };
-                if layout.wide_header().is_some_and(|header| !is_cut(header)) {
+                if was_title(&layout, text) {
                     (layout.header, header_at) = (None, Ok(None));
                 }
+                break;
+            }
+            if layout.header.is_some() && layout.read(text).is_ok() {
                 break;
             }
             match Header::recognize(text, &columns).with_context(|| format!("line {number}")) {
@@ -90,4 +88,16 @@ impl<const N: usize> Preamble<N> {
             }
         }
     }
+}
+
+/// "List of primes" reads as a header with extra columns, until a first `row` of just the needed
+/// numbers shows that there are none.
+fn was_title<const N: usize>(layout: &Layout<N>, row: &str) -> bool {
+    layout.wide_header().is_some_and(|Header { separator, .. }| {
+        let fits = layout.read(row).is_ok();
+        match separator.merges() {
+            true => N == 1 || !fits,
+            false => !fits && separator.split(row).is_ok_and(|cells| cells.len() == 1),
+        }
+    })
 }

@@ -93,3 +93,41 @@ impl<const N: usize> Rows<N> {
         bail!(UnclosedQuote)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rows of a file of one column, with `?` for a bad one.
+    fn column(text: &'static str) -> String {
+        let n = Column { name: "number", headings: &["n", "number", "primes"] };
+        let mut rows = Rows::new(Box::new(text.as_bytes()), [n]).unwrap();
+        let rows = std::iter::from_fn(|| rows.next_row().unwrap());
+        let texts = rows.map(|row| row.numbers.map_or("?".to_owned(), |[n]| n.to_string()));
+        texts.collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn one_column_may_have_titles_groups_and_spaces() {
+        for text in [
+            "1000003\n127\n",
+            "N\n1,000,003\n2^7 - 1 # Mersenne\n",
+            "List of primes\n1 000 003\n127,,\n",
+            "Primes found\n1000003\n2^7 - 1\n",
+            "id n\n1 1000003\n2 127\n",
+            "Some candidates for 2024\n\"1,000,003\"\n127.0\n",
+            "id;Number;note\n1;1.000.003;x\n2;127,0\n",
+            "1\u{a0}000\u{a0}003\n0X7F",
+        ] {
+            assert_eq!(column(text), "1000003 127", "{text:?}");
+        }
+    }
+
+    #[test]
+    fn one_column_never_joins_a_list_or_skips_a_typo() {
+        let rows = ["l7", "17x", "ff", "NaN", "101 103 107", "65,537", "5 -3", "7;9", "7 9 # two"];
+        for row in rows {
+            assert_eq!(column(format!("{row}\n7\n{row}\n").leak()), "? 7 ?", "{row:?}");
+        }
+    }
+}

@@ -5,10 +5,11 @@ use super::trim;
 /// What a spreadsheet writes for a failed formula. Skipping it would shift every later result.
 const FAILED_FORMULAS: [&str; 6] = ["#N/A", "#NUM!", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?"];
 
-/// Whether the line is blank, a row of empty cells, or a comment.
+/// Whether the line is blank, a row of empty cells, a comment, or a Markdown fence.
 pub fn is_filler(line: &str) -> bool {
     let text = trim(line);
     text.chars().all(|c| super::is_blank(c) || matches!(c, ',' | ';' | '"'))
+        || (text.starts_with("```") && !text.contains(|c: char| c.is_ascii_digit()))
         || starts_comment(text.strip_prefix('"').unwrap_or(text))
 }
 
