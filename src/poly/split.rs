@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-#[cfg(feature = "parallel")]
-use rayon::prelude::*;
+use crate::threads;
 
 /// Cuts the polynomial into blocks of k = 2^`log_k` coefficients. Their values at x are the
 /// coefficients of a polynomial in x^k that is k times shorter, and has the same value.
@@ -19,11 +18,8 @@ pub(super) fn eval<T: Send + Sync>(
         return eval_block(coefficients, x);
     }
     // Blocks are counted from the constant term, so only the highest may be short.
-    #[cfg(feature = "parallel")]
-    let blocks = coefficients.par_rchunks(k);
-    #[cfg(not(feature = "parallel"))]
-    let blocks = coefficients.rchunks(k);
-    let values: Vec<T> = blocks.rev().map(|block| eval_block(block, x)).collect();
+    let blocks: Vec<&[T]> = coefficients.rchunks(k).rev().collect();
+    let values = threads::map(&blocks, |block| eval_block(block, x));
     let x_to_k = (1..log_k).fold(square(x), |power, _| square(&power));
     eval(&values, &x_to_k, log_k, eval_block, square)
 }

@@ -83,7 +83,11 @@ fn run_file(path: &Path, method: Method, out: &mut Output) -> Result<Status> {
 }
 
 fn compute_all(powers: Vec<&Power>, method: Method) -> Vec<BoxedUint> {
-    powers.par_iter().map(|power| power.compute(method)).collect()
+    if method != Method::Window {
+        return powers.par_iter().map(|power| power.compute(method)).collect();
+    }
+    let batch: Vec<_> = powers.iter().map(|p| (&*p.modulus, &p.base, &p.exponent)).collect();
+    powmod::pow_batch(&batch)
 }
 
 fn result_line(
