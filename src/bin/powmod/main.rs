@@ -5,6 +5,7 @@
 
 mod arguments;
 mod batches;
+mod bench;
 mod completions;
 mod convert;
 mod info;
@@ -48,6 +49,7 @@ Examples:
 enum Command {
     Pow(pow::Args),
     Poly(poly::Args),
+    Bench(bench::Args),
     Info(info::Args),
     Completions(completions::Args),
 }
@@ -57,6 +59,7 @@ fn run(out: &mut Output, cli: Cli) -> Result<Status> {
     match cli.command {
         Command::Pow(args) => pow::run(args, out),
         Command::Poly(args) => poly::run(args, out),
+        Command::Bench(args) => bench::run(args, cli.options.named_backend()?, out),
         Command::Info(args) => info::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     }
