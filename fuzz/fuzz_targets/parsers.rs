@@ -1,0 +1,106 @@
+//! The command's parsers: no input may panic or pass a limit, and spelling must not change a value.
+
+#![no_main]
+
+#[allow(dead_code, unused_imports, reason = "only the parsers are used")]
+#[path = "../../src/bin/powmod/input/mod.rs"]
+mod input;
+
+use std::io::{Cursor, Read};
+
+use input::{Column, Rows, Source};
+use libfuzzer_sys::fuzz_target;
+use num_bigint::BigInt;
+
+const COLUMNS: [Column; 3] = [
+    Column { name: "base", headings: &["base", "b"] },
+    Column { name: "exponent", headings: &["exp", "e"] },
+    Column { name: "modulus", headings: &["mod", "m"] },
+];
+
+/// Hands over one byte a call, as a slow pipe might.
+struct Trickle(Cursor<Vec<u8>>);
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
+
+type Table<const N: usize> = Vec<(u64, Option<[BigInt; N]>)>;
+
+/// Each row's line and numbers; `None` if the file as a whole is refused.
+fn table<const N: usize>(
+    reader: impl Read + Send + 'static,
+    columns: [Column; N],
+) -> Option<Table<N>> {
+    let mut rows = Rows::new(Box::new(reader), columns).ok()?;
+    let mut table = Table::new();
+    while let Some(row) = rows.next_row().ok()? {
+        assert!(table.last().is_none_or(|(line, _)| *line < row.line), "rows out of order");
+        table.push((row.line, row.numbers.ok()));
+    }
+    Some(table)
+}
+
+fn any_bytes(bytes: &[u8]) {
+    let cursor = || Cursor::new(bytes.to_vec());
+    let source = || Source { name: String::new(), size: None, reader: Box::new(cursor()) };
+    assert_eq!(table(cursor(), COLUMNS), table(Trickle(cursor()), COLUMNS));
+    table(cursor(), [COLUMNS[2]]);
+    if let Ok(n) = input::number_file::read(source()) {
+        assert!(n.bits() <= input::MAX_BITS);
+    }
+    let _ = input::polynomial::read(source());
+}
+
+fn any_argument(text: &str) {
+    let polynomial = input::polynomial("", text);
+    if let Ok(polynomial) = &polynomial {
+        assert_ne!(polynomial.coefficients.first(), Some(&BigInt::ZERO));
+    }
+    let Ok(n) = input::integer("", text) else { return };
+    assert!(n.bits() <= input::MAX_BITS);
+    assert_eq!(input::integer("", &format!("{n:#x}")).unwrap(), n);
+    // Where both grammars take the text, and it is no list, they agree.
+    if let (Ok(polynomial), false) =
+        (polynomial, text.contains(|c: char| c == ',' || c.is_whitespace()))
+    {
+        assert_eq!(polynomial.coefficients.iter().sum::<BigInt>(), n);
+    }
+}
+
+/// Writes known numbers in a style that the bytes pick, and reads them back.
+fn known_values(style: u8, bytes: &[u8]) {
+    let numbers = bytes.chunks(bytes.len() / 3 + 1).map(BigInt::from_signed_bytes_le);
+    let Ok::<[BigInt; 3], _>(numbers) = numbers.collect::<Vec<_>>().try_into() else { return };
+    let [a, b, c] = numbers.each_ref().map(|n| match style % 4 {
+        0 => format!("{n}"),
+        1 => format!("{n:#x}"),
+        2 => format!("{n}.0"),
+        _ => format!("{n:#b}").replace('-', "\u{2212}"),
+    });
+    let [x, y, z] = &numbers;
+    assert_eq!(input::integer("", &format!("{a} - {b} * ({c})^2")).unwrap(), x - y * z * z);
+    let terms = input::polynomial("", &format!("{c} + x³ + {a}*x^2 + {b} x")).unwrap();
+    assert_eq!(terms.coefficients, [1.into(), x.clone(), y.clone(), z.clone()]);
+
+    let s = [" ", "\t", ";", ", "][usize::from(style / 4 % 4)];
+    let text = match style / 16 % 2 {
+        0 => format!("{a}{s}\"{b}\"{s}{c}\r\n"),
+        _ => format!("Mod{s}note{s}base{s}exp\r{c}{s}why{s}{a}{s}{b}"),
+    };
+    let rows = table(Cursor::new(text), COLUMNS).unwrap();
+    assert_eq!(rows.into_iter().map(|(_, row)| row).collect::<Vec<_>>(), [Some(numbers)]);
+}
+
+fuzz_target!(|data: &[u8]| {
+    match data {
+        [0, style, bytes @ ..] => known_values(*style, bytes),
+        _ => any_bytes(data),
+    }
+    // An argument with an @ would open a file.
+    if let Some(text) = str::from_utf8(data).ok().filter(|text| !text.starts_with('@')) {
+        any_argument(text);
+    }
+});
