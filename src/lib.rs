@@ -16,6 +16,7 @@ mod kernel;
 mod modulus;
 pub mod poly;
 mod power;
+pub mod prime;
 #[cfg(feature = "alloc")]
 mod threads;
 mod unsigned;

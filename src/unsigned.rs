@@ -21,13 +21,23 @@ pub trait Sealed: crypto_bigint::Unsigned + Zeroize {
     #[doc(hidden)]
     fn zeroed(&self) -> Self;
 
+    /// `word`, at the same width.
+    #[doc(hidden)]
+    fn small(&self, word: Word) -> Self {
+        Self::from_limb_like(word.into(), self)
+    }
+
+    /// `None` if the type has fewer words.
+    #[doc(hidden)]
+    fn from_slice(words: &[Word]) -> Option<Self>;
+
     /// Both have the same width.
     #[doc(hidden)]
     fn inverse_modulo(&self, modulus: &Self) -> CtOption<Self>;
 }
 
 macro_rules! unsigned {
-    ([$($generics:tt)*] $type:ty, |$like:ident| $zero:expr) => {
+    ([$($generics:tt)*] $type:ty, |$len:ident| $zero:expr) => {
         impl<$($generics)*> Unsigned for $type {}
 
         impl<$($generics)*> Sealed for $type {
@@ -43,8 +53,15 @@ macro_rules! unsigned {
 
             #[inline]
             fn zeroed(&self) -> Self {
-                let $like = self;
+                let $len = self.words().len();
                 $zero
+            }
+
+            fn from_slice(words: &[Word]) -> Option<Self> {
+                let $len = words.len();
+                let mut number = $zero;
+                number.words_mut().get_mut(..words.len())?.copy_from_slice(words);
+                Some(number)
             }
 
             fn inverse_modulo(&self, modulus: &Self) -> CtOption<Self> {
@@ -56,6 +73,13 @@ macro_rules! unsigned {
     };
 }
 
-unsigned!([const LIMBS: usize] Uint<LIMBS>, |_like| Self::ZERO);
+unsigned!([const LIMBS: usize] Uint<LIMBS>, |_len| Self::ZERO);
 #[cfg(feature = "alloc")]
-unsigned!([] BoxedUint, |like| Self::zero_with_precision(like.bits_precision()));
+unsigned!([] BoxedUint, |len| Self::from_words(core::iter::repeat_n(0, len)));
+
+/// The number in as few words as hold it. Its time reveals the bit length.
+#[cfg(feature = "alloc")]
+pub(crate) fn trimmed(words: &[Word]) -> BoxedUint {
+    let len = crate::kernel::words::bit_length(words).div_ceil(Word::BITS as usize);
+    BoxedUint::from_words(words[..len].iter().copied())
+}

@@ -10,7 +10,7 @@ use super::pow::Power;
 use super::{Modulus, Parts};
 use crate::kernel::batch::{BatchClass, BatchKernel, BatchVisitor, LANES};
 use crate::kernel::{Buffer, WORD_BITS};
-use crate::power::{Exponent, Multiply, Schedule, Select, window};
+use crate::power::{Exponent, Method, Multiply, Select, window};
 use crate::{Unsigned, threads};
 
 /// [`Modulus::pow`] for each `(modulus, base, exponent)`, in order, and in constant time as there.
@@ -68,7 +68,7 @@ fn pow_group<T: Unsigned, E: Unsigned>(
         let (m, base, exponent) = group[lane % group.len()];
         (
             m.parts(),
-            Power { schedule: Schedule::Window, base: base.words(), exponent: exponent.words() },
+            Power { method: Method::Window, base: base.words(), exponent: exponent.words() },
         )
     });
     pow_lanes(class, &lanes, &mut results.iter_mut().map(T::words_mut));

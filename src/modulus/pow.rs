@@ -5,7 +5,7 @@ use crypto_bigint::Word;
 use super::{Job, Modulus, Parts, Ring};
 use crate::Unsigned;
 use crate::kernel::{Kernel, Mask, words};
-use crate::power::{Exponent, Schedule};
+use crate::power::{Exponent, Method};
 
 /// All methods give the same result: `base` to the power `exponent`, reduced. The base may exceed
 /// the modulus, the exponent may have any width, and 0^0 is 1.
@@ -23,37 +23,37 @@ impl<T: Unsigned> Modulus<T> {
     /// ```
     #[must_use]
     pub fn pow(&self, base: &T, exponent: &impl Unsigned) -> T {
-        self.pow_by(Schedule::Window, base, exponent.words())
+        self.pow_by(Method::Window, base, exponent.words())
     }
 
     /// Constant time in the base and the exponent, by the Montgomery ladder. It needs no table, and
     /// takes nearly twice as long as [`pow`](Self::pow).
     #[must_use]
     pub fn pow_ladder(&self, base: &T, exponent: &impl Unsigned) -> T {
-        self.pow_by(Schedule::Ladder, base, exponent.words())
+        self.pow_by(Method::Ladder, base, exponent.words())
     }
 
     /// For a public exponent, which the time gives away: the fastest method, a sliding window.
     #[must_use]
     pub fn pow_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
-        self.pow_by(Schedule::Sliding, base, exponent.words())
+        self.pow_by(Method::Sliding, base, exponent.words())
     }
 
     /// For a public exponent, which the time gives away: square and multiply, from the top bit.
     #[must_use]
     pub fn pow_left_to_right_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
-        self.pow_by(Schedule::LeftToRight, base, exponent.words())
+        self.pow_by(Method::LeftToRight, base, exponent.words())
     }
 
     /// For a public exponent, which the time gives away: square and multiply, from the lowest bit.
     #[must_use]
     pub fn pow_right_to_left_vartime(&self, base: &T, exponent: &impl Unsigned) -> T {
-        self.pow_by(Schedule::RightToLeft, base, exponent.words())
+        self.pow_by(Method::RightToLeft, base, exponent.words())
     }
 
     #[inline]
-    fn pow_by(&self, schedule: Schedule, base: &T, exponent: &[Word]) -> T {
-        let mut power = Power { schedule, base: base.words(), exponent };
+    fn pow_by(&self, method: Method, base: &T, exponent: &[Word]) -> T {
+        let mut power = Power { method, base: base.words(), exponent };
         let mut out = self.value.zeroed();
         power.modulo_odd_part(&self.parts(), out.words_mut());
         self.finish_power(&mut power, out)
@@ -70,7 +70,7 @@ impl<T: Unsigned> Modulus<T> {
 }
 
 pub(super) struct Power<'a> {
-    pub(super) schedule: Schedule,
+    pub(super) method: Method,
     pub(super) base: &'a [Word],
     pub(super) exponent: &'a [Word],
 }
@@ -94,7 +94,7 @@ impl Job for Power<'_> {
         // Modulo 2^k, k bits of the exponent are enough. The order of an odd base divides 2^k.
         // An even base gives zero from the exponent k on, so also if a higher bit is set.
         let exponent = Exponent::new(self.exponent).low(ring.twos().unwrap_or(usize::MAX));
-        ring.leave(&self.schedule.run(ring, &ring.enter(self.base), exponent), out);
+        ring.leave(&self.method.run(ring, &ring.enter(self.base), exponent), out);
         if let Some(k) = ring.twos() {
             let words = self.exponent.iter().enumerate();
             let higher = words.fold(0, |any, (i, word)| any | word & !words::low_mask(k, i));

@@ -12,11 +12,13 @@ pub(super) fn left_to_right_vartime<M: Multiply>(
 ) -> M::Element {
     let Some(top) = exponent.trimmed_vartime().bits().checked_sub(1) else { return m.one() };
     let mut power = base.clone();
+    m.reached(top, &power, None);
     for position in (0..top).rev() {
         m.square(&mut power);
         if exponent.bit(position) == 1 {
             m.mul(&mut power, base);
         }
+        m.reached(position, &power, None);
     }
     power
 }
@@ -39,6 +41,7 @@ pub(super) fn right_to_left_vartime<M: Multiply>(
                 None => product = Some(term.clone()),
             }
         }
+        m.reached(position, &term, product.as_ref());
     }
     product.unwrap_or_else(|| m.one())
 }

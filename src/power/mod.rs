@@ -4,7 +4,7 @@
 
 mod binary;
 mod exponent;
-mod ladder;
+pub(crate) mod ladder;
 mod sliding;
 pub(crate) mod window;
 
@@ -23,6 +23,10 @@ pub(crate) trait Multiply {
 
     /// `x = x * x`
     fn square(&self, x: &mut Self::Element);
+
+    /// Tells an observer the registers, once the exponent's bit at `position` has been used.
+    #[inline(always)]
+    fn reached(&self, _position: usize, _first: &Self::Element, _second: Option<&Self::Element>) {}
 }
 
 /// A table look-up that hides its index. An element holds `LANES` independent numbers, and each
@@ -38,17 +42,23 @@ pub(crate) trait Swap: Multiply {
     fn swap_if(&self, bit: Word, x: &mut Self::Element, y: &mut Self::Element);
 }
 
-/// The schedules, by name.
+/// The ways to compute a power.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Schedule {
+#[non_exhaustive]
+pub enum Method {
+    /// That of [`Modulus::pow`](crate::Modulus::pow).
     Window,
+    /// That of [`Modulus::pow_ladder`](crate::Modulus::pow_ladder).
     Ladder,
+    /// That of [`Modulus::pow_left_to_right_vartime`](crate::Modulus::pow_left_to_right_vartime).
     LeftToRight,
+    /// That of [`Modulus::pow_right_to_left_vartime`](crate::Modulus::pow_right_to_left_vartime).
     RightToLeft,
+    /// That of [`Modulus::pow_vartime`](crate::Modulus::pow_vartime).
     Sliding,
 }
 
-impl Schedule {
+impl Method {
     #[inline]
     pub(crate) fn run<M>(self, m: &M, base: &M::Element, exponent: Exponent) -> M::Element
     where
@@ -56,7 +66,10 @@ impl Schedule {
     {
         match self {
             Self::Window => window::pow(m, base, [exponent]),
-            Self::Ladder => ladder::pow(m, base, exponent),
+            Self::Ladder => {
+                let [power, _] = ladder::neighbours(m, base, exponent);
+                power
+            }
             Self::LeftToRight => binary::left_to_right_vartime(m, base, exponent),
             Self::RightToLeft => binary::right_to_left_vartime(m, base, exponent),
             Self::Sliding => sliding::pow_vartime(m, base, exponent),

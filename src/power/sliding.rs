@@ -59,12 +59,15 @@ fn slide_vartime<M: Multiply>(
     // `power` is the base raised to the bits from `done` up.
     let (mut done, first) = window_below(exponent.bits());
     let mut power = first.clone();
+    m.reached(done, &power, None);
     while let end @ 1.. = exponent.length_below_vartime(done) {
         let (start, entry) = window_below(end);
         (start..done).for_each(|_| m.square(&mut power));
         m.mul(&mut power, entry);
         done = start;
+        m.reached(done, &power, None);
     }
     (0..done).for_each(|_| m.square(&mut power));
+    m.reached(0, &power, None);
     power
 }

@@ -85,6 +85,7 @@ pub(crate) fn product<M: Select<LANES>, const LANES: usize>(
                 started = true;
             }
         }
+        m.reached(digit * width, &power, None);
     }
     power
 }

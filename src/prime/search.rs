@@ -1,0 +1,263 @@
+//! Finding primes: sieve a window of candidates, then test the survivors eight at a time.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crypto_bigint::{BoxedUint, Resize, Word};
+use rand::CryptoRng;
+
+use super::baillie_psw::{baillie_psw, to_u128};
+use super::miller_rabin::fill_random;
+use super::{MillerRabin, PrimeError, is_prime, is_probable_prime, rounds, sieve};
+use crate::kernel::batch::{BatchClass, LANES};
+use crate::kernel::{Cpu, WORD_BITS, words};
+use crate::unsigned::{Sealed, trimmed};
+use crate::{MAX_MODULUS_BITS, Modulus, Unsigned, pow_batch, threads};
+
+/// Finds and generates primes, on all cores with the `parallel` feature.
+///
+/// Every result passes [`test`](super::test()), and none depends on the backend or the number of
+/// threads.
+///
+/// ```
+/// use powmod::U256;
+/// use powmod::prime::Search;
+///
+/// assert_eq!(Search::new().next(&U256::from(100u8))?, U256::from(101u8));
+/// let prime: U256 = Search::new().random_vartime(200, &mut rand::rng())?;
+/// assert_eq!(prime.bit_width(), 200);
+/// # Ok::<(), powmod::prime::PrimeError>(())
+/// ```
+#[derive(Clone, Copy, Default)]
+pub struct Search<'a> {
+    progress: Option<&'a (dyn Fn(usize) + Sync)>,
+}
+
+impl<'a> Search<'a> {
+    /// A search that reports no progress.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A search that calls `progress`, from any thread, with the size of each group of candidates
+    /// that it has tested.
+    #[must_use]
+    pub fn with_progress(progress: &'a (dyn Fn(usize) + Sync)) -> Self {
+        Self { progress: Some(progress) }
+    }
+
+    /// The smallest prime above the public number `n`. A `BoxedUint` grows if it must.
+    ///
+    /// # Errors
+    /// That prime is too large, or does not fit in `T`.
+    pub fn next<T: Unsigned>(&self, n: &T) -> Result<T, PrimeError> {
+        narrow(&self.above(trimmed(n.words()))?, n.words().len())
+    }
+
+    /// The largest prime below the public number `n`.
+    ///
+    /// # Errors
+    /// `n` is at most 2, or too large.
+    pub fn prev<T: Unsigned>(&self, n: &T) -> Result<T, PrimeError> {
+        narrow(&self.below(trimmed(n.words()))?, n.words().len())
+    }
+
+    /// A random prime of exactly `bits` bits: the first one after a random start. Beyond
+    /// Baillie-PSW, it passes the random-base rounds that FIPS 186-5 computes for an error of
+    /// 2^-128. A given state of `rng` always gives the same prime.
+    ///
+    /// # What leaks
+    /// The sieve writes to addresses that give away the start's remainders by small primes, and
+    /// those determine the result. So whoever can watch this process's memory accesses, through a
+    /// shared cache for one, can learn the prime. The running time alone shows how many candidates
+    /// came before it, and a few bits: its Lucas parameter and the factors of two in p - 1 and p + 1.
+    /// The powers are constant time. Candidates are not wiped from memory.
+    ///
+    /// # Errors
+    /// `bits` is under 2, or too large for the library or for `T`.
+    pub fn random_vartime<T: Unsigned>(
+        &self,
+        bits: u32,
+        rng: &mut (impl CryptoRng + ?Sized),
+    ) -> Result<T, PrimeError> {
+        self.random_as(bits, false, &mut &mut *rng)
+    }
+
+    /// As [`random_vartime`](Self::random_vartime), for a safe prime: (p - 1)/2 is prime too.
+    ///
+    /// # Errors
+    /// `bits` is under 3, or too large for the library or for `T`.
+    pub fn random_safe_vartime<T: Unsigned>(
+        &self,
+        bits: u32,
+        rng: &mut (impl CryptoRng + ?Sized),
+    ) -> Result<T, PrimeError> {
+        self.random_as(bits, true, &mut &mut *rng)
+    }
+
+    fn random_as<T: Unsigned>(
+        &self,
+        bits: u32,
+        safe: bool,
+        rng: &mut dyn CryptoRng,
+    ) -> Result<T, PrimeError> {
+        if bits < 2 + u32::from(safe) {
+            return Err(PrimeError::NoSuchPrime);
+        }
+        check_size(bits)?;
+        // Refuse a type that is too narrow now, not after the search.
+        narrow::<T>(&(BoxedUint::one_with_precision(bits) << (bits - 1)), 0)?;
+        narrow(&self.random(bits, safe, &|_| true, rng), 0)
+    }
+
+    /// A random prime of a possible size, after a start that `suits`.
+    pub(crate) fn random(
+        &self,
+        bits: u32,
+        safe: bool,
+        suits: &dyn Fn(&BoxedUint) -> bool,
+        rng: &mut dyn CryptoRng,
+    ) -> BoxedUint {
+        let mut start = BoxedUint::zero_with_precision(bits);
+        loop {
+            fill_random(start.as_mut_words(), bits as usize, rng);
+            start.as_mut_words()[(bits as usize - 1) / WORD_BITS] |= 1 << ((bits - 1) % Word::BITS);
+            if !suits(&start) {
+                continue;
+            }
+            // One word is tested so fast that each candidate can be drawn afresh.
+            if let Some(Ok(n)) = to_u128(&start).map(u64::try_from) {
+                if is_prime(n) && (!safe || is_prime(n / 2)) {
+                    return start;
+                }
+                continue;
+            }
+            // Half of a safe prime is odd.
+            start.as_mut_words()[0] |= if safe { 3 } else { 1 };
+            let prime = self
+                .first_among(&start, window(&start, safe), safe, false)
+                .filter(|prime| prime.bit_width() == bits);
+            let mut passes = |n: &BoxedUint| {
+                let rounds = rounds::for_random_candidate(n.bit_width());
+                MillerRabin::new(n).is_ok_and(|n| n.find_witness(rounds, rng).is_none())
+            };
+            if let Some(prime) =
+                prime.filter(|prime| passes(prime) && (!safe || passes(&(prime >> 1))))
+            {
+                return prime;
+            }
+        }
+    }
+
+    fn above(&self, n: BoxedUint) -> Result<BoxedUint, PrimeError> {
+        if let Some(n @ ..SIEVE_FROM) = to_u128(&n) {
+            return (n + 1..u128::MAX)
+                .find(|&n| is_probable_prime(n))
+                .map(BoxedUint::from)
+                .ok_or(PrimeError::Overflow);
+        }
+        let mut start = plus(&n, 1 + (n.as_words()[0] & 1) as usize);
+        loop {
+            check_size(start.bit_width())?;
+            match self.first_among(&start, window(&start, false), false, false) {
+                Some(prime) => return Ok(prime),
+                None => start = plus(&start, 2 * window(&start, false)),
+            }
+        }
+    }
+
+    fn below(&self, mut end: BoxedUint) -> Result<BoxedUint, PrimeError> {
+        if let Some(n @ ..SIEVE_FROM) = to_u128(&end) {
+            return (0..n)
+                .rfind(|&n| is_probable_prime(n))
+                .map(BoxedUint::from)
+                .ok_or(PrimeError::NoSuchPrime);
+        }
+        check_size(end.bit_width())?;
+        end.as_mut_words()[0] |= 1;
+        loop {
+            let mut start = end.clone();
+            words::sub_word(start.as_mut_words(), 2 * window(&end, false) as Word);
+            match self.first_among(&start, window(&end, false), false, true) {
+                Some(prime) => return Ok(prime),
+                None => end = start,
+            }
+        }
+    }
+
+    /// The lowest prime, or with `downwards` the highest, among `count` candidates from `start`.
+    fn first_among(
+        &self,
+        start: &BoxedUint,
+        count: usize,
+        safe: bool,
+        downwards: bool,
+    ) -> Option<BoxedUint> {
+        let step = if safe { 4 } else { 2 };
+        let mut survivors = sieve::survivors_vartime(start.as_words(), step, count, safe);
+        if downwards {
+            survivors.reverse();
+        }
+        let lanes = BatchClass::of(Cpu::current(), start.bit_width() as usize).map_or(1, |_| LANES);
+        let groups: Vec<_> = survivors.chunks(lanes).collect();
+        threads::find_first(&groups, |group| {
+            let candidates = group.iter().filter_map(|i| Modulus::new(plus(start, step * i)).ok());
+            let mut likely = pass_euler(candidates.collect());
+            self.progress.inspect(|progress| progress(group.len()));
+            likely.find(|n| (!safe || passes_baillie_psw(&(n >> 1))) && passes_baillie_psw(n))
+        })
+    }
+}
+
+/// Below this, numbers are tested one by one.
+const SIEVE_FROM: u128 = 1 << 64;
+
+/// Enough candidates for some six primes, or two safe ones. For a given size this must never
+/// change, because seeded results depend on it.
+fn window(start: &BoxedUint, safe: bool) -> usize {
+    let bits = start.bit_width() as usize;
+    if safe { (bits * bits / 2).min(1 << 23) } else { 2 * bits }
+}
+
+/// The candidates for which 2^((n-1)/2) is 1 or -1, as it is for a prime. Almost no composite is.
+fn pass_euler(candidates: Vec<Modulus<BoxedUint>>) -> impl Iterator<Item = BoxedUint> {
+    let two = BoxedUint::from(2u8);
+    let halves: Vec<_> = candidates.iter().map(|n| n.value() >> 1).collect();
+    let powers = pow_batch(
+        &candidates.iter().zip(&halves).map(|(n, half)| (n, &two, half)).collect::<Vec<_>>(),
+    );
+    let passes =
+        |n: &BoxedUint, power: &BoxedUint| power.is_one().to_bool() || plus(power, 1) == *n;
+    let candidates = candidates.into_iter().map(|n| n.value().clone());
+    candidates.zip(powers).filter_map(move |(n, power)| passes(&n, &power).then_some(n))
+}
+
+fn passes_baillie_psw(n: &BoxedUint) -> bool {
+    MillerRabin::new(n).is_ok_and(|n| baillie_psw(&n, &mut |_| ()).is_probable_prime())
+}
+
+fn plus(n: &BoxedUint, offset: usize) -> BoxedUint {
+    let mut sum = n.resize_unchecked(n.bits_precision() + Word::BITS);
+    words::add_word(sum.as_mut_words(), offset as Word);
+    trimmed(sum.as_words())
+}
+
+fn check_size(bits: u32) -> Result<(), PrimeError> {
+    if bits > MAX_MODULUS_BITS { Err(PrimeError::TooLarge) } else { Ok(()) }
+}
+
+/// `n` as a `T`; a `BoxedUint` gets at least `len` words.
+fn narrow<T: Unsigned>(n: &BoxedUint, len: usize) -> Result<T, PrimeError> {
+    let n = trimmed(n.as_words());
+    let mut words = vec![0; len.max(n.nlimbs())];
+    words[..n.nlimbs()].copy_from_slice(n.words());
+    T::from_slice(&words).ok_or(PrimeError::Overflow)
+}
+
+impl fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").finish_non_exhaustive()
+    }
+}
