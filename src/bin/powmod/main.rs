@@ -1,7 +1,6 @@
 //! The `powmod` command.
 
 #![forbid(unsafe_code)]
-#![allow(dead_code, unused_imports)]
 
 mod arguments;
 mod batches;
