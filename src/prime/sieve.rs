@@ -87,7 +87,7 @@ mod tests {
     /// A sieve that strikes too little is only slow, so no test of the search would notice.
     #[test]
     fn strikes_exactly_the_candidates_with_a_small_factor() {
-        for (bits, step, safe) in [(900, 2, false), (290, 4, true)] {
+        for (bits, step, safe) in [(900usize, 2, false), (290, 4, true)] {
             let start = (U1024::ONE << (bits - 1)).wrapping_add(&U1024::from(12_347u32));
             let limit = limit(bits, safe) as u32;
             assert!(limit as usize > SEGMENT);

@@ -8,6 +8,7 @@ pub mod patterns;
 use std::io::Write;
 
 use num_bigint::BigUint;
+use powmod::prime::{self, Evidence, Verdict};
 use powmod::{Backend, BoxedUint, Modulus};
 
 pub type Method = fn(&Modulus<BoxedUint>, &BoxedUint, &BoxedUint) -> BoxedUint;
@@ -76,4 +77,23 @@ pub fn check_batch(cases: &[[BigUint; 3]]) {
         let powers: Vec<_> = powmod::pow_batch(&powers).iter().map(big).collect();
         assert!(powers == expected, "{backend}: {cases:#x?}");
     }
+}
+
+/// Checks the verdict, that it claims a proof only where there is one, and the evidence.
+#[track_caller]
+pub fn check_verdict(n: &BigUint, is_prime: bool) {
+    let is_provable = *n < BigUint::from(3_317_044_064_679_887_385_961_981u128);
+    let is_right = match prime::test(&boxed(n)).unwrap() {
+        Verdict::Prime => is_prime && is_provable,
+        Verdict::ProbablePrime => is_prime && !is_provable,
+        Verdict::NotPrime => n.bits() < 2,
+        Verdict::Composite(Evidence::Witness(base)) => {
+            !is_prime && !naive::passes_round(n, &big(&base))
+        }
+        Verdict::Composite(Evidence::Factor(factor)) => {
+            let factor = big(&factor);
+            !is_prime && factor.bits() > 1 && factor < *n && n % factor == BigUint::ZERO
+        }
+    };
+    assert!(is_right, "{n}: {:?}", prime::test(&boxed(n)));
 }

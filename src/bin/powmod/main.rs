@@ -10,10 +10,13 @@ mod convert;
 mod info;
 mod input;
 mod method;
+mod mul;
 mod options;
 mod output;
 mod poly;
 mod pow;
+mod pow_explain;
+mod prime;
 mod progress;
 mod save;
 mod table;
@@ -47,7 +50,9 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     Pow(pow::Args),
+    Prime(prime::Args),
     Poly(poly::Args),
+    Mul(mul::Args),
     Bench(bench::Args),
     Info(info::Args),
     Completions(completions::Args),
@@ -58,6 +63,8 @@ fn run(out: &mut Output, cli: Cli) -> Result<Status> {
     match cli.command {
         Command::Pow(args) => pow::run(args, out),
         Command::Poly(args) => poly::run(args, out),
+        Command::Prime(args) => prime::run(args, out),
+        Command::Mul(args) => mul::run(args, out),
         Command::Bench(args) => bench::run(args, cli.options.named_backend()?, out),
         Command::Info(args) => info::run(args, out),
         Command::Completions(args) => completions::run(args, out),

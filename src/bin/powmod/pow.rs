@@ -7,13 +7,13 @@ use anyhow::{Context, Result};
 use num_bigint::{BigInt, Sign};
 use powmod::{BoxedUint, Modulus};
 use rayon::prelude::*;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::batches;
 use crate::convert::{residue, to_big, to_boxed};
 use crate::input::{self, Column};
 use crate::method::Method;
 use crate::output::{Format, Output, Status};
+use crate::{batches, pow_explain};
 
 /// Compute BASE to the power EXP, modulo MOD
 #[derive(clap::Args)]
@@ -24,6 +24,7 @@ Examples:
   powmod pow 4 13 497
   powmod pow 7 -1 100
   powmod pow 2 @exponent.txt 2^521-1 --hex
+  powmod pow 4 13 497 --explain --method ladder
   powmod pow --file rows.csv"
 )]
 pub struct Args {
@@ -40,9 +41,12 @@ pub struct Args {
     /// Read one "base exp mod" a row, and print one result a line; - is standard input
     #[arg(long, value_name = "F", conflicts_with = "base")]
     file: Option<PathBuf>,
-    /// The order of squarings and multiplications [default: window]
+    /// The order of squarings and multiplications [default: window, or left-to-right with --explain]
     #[arg(long, ignore_case = true)]
     method: Option<Method>,
+    /// Show each squaring and multiplication
+    #[arg(long, conflicts_with = "file")]
+    explain: bool,
 }
 
 const COLUMNS: [Column; 3] = [
@@ -52,7 +56,8 @@ const COLUMNS: [Column; 3] = [
 ];
 
 pub fn run(args: Args, out: &mut Output) -> Result<Status> {
-    let method = args.method.unwrap_or(Method::Window);
+    let method =
+        args.method.unwrap_or(if args.explain { Method::LeftToRight } else { Method::Window });
     if let Some(path) = &args.file {
         return run_file(path, method, out);
     }
@@ -63,7 +68,19 @@ pub fn run(args: Args, out: &mut Output) -> Result<Status> {
         read("modulus", args.modulus)?,
     ];
     let power = Power::new(&numbers, &mut None)?;
-    out.line(result_line(&numbers, &power.compute(method), out.format()))?;
+    if args.explain {
+        let (is_inverse, object) =
+            (numbers[1].sign() == Sign::Minus, inputs(&numbers, out.format()));
+        pow_explain::print(
+            (&power.modulus, &power.base, &power.exponent),
+            is_inverse,
+            method,
+            object,
+            out,
+        )?;
+    } else {
+        out.line(result_line(&numbers, &power.compute(method), out.format()))?;
+    }
     Ok(Status::Success)
 }
 
@@ -90,17 +107,19 @@ fn compute_all(powers: Vec<&Power>, method: Method) -> Vec<BoxedUint> {
     powmod::pow_batch(&batch)
 }
 
-fn result_line(
-    [base, exponent, modulus]: &[BigInt; 3],
-    result: &BoxedUint,
-    format: Format,
-) -> String {
+fn result_line(numbers: &[BigInt; 3], result: &BoxedUint, format: Format) -> String {
     let result = format.number(&to_big(result));
     if !format.json {
         return result;
     }
-    let [base, exponent, modulus] = [base, exponent, modulus].map(|n| format.number(n));
-    json!({ "base": base, "exponent": exponent, "modulus": modulus, "result": result }).to_string()
+    let mut object = inputs(numbers, format);
+    object["result"] = json!(result);
+    object.to_string()
+}
+
+fn inputs(numbers: &[BigInt; 3], format: Format) -> Value {
+    let [base, exponent, modulus] = numbers.each_ref().map(|n| format.number(n));
+    json!({ "base": base, "exponent": exponent, "modulus": modulus })
 }
 
 /// A power as the library takes it: a reduced base, and an exponent that is not negative.

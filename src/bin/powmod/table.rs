@@ -12,46 +12,65 @@ const END_ROWS: usize = 20;
 /// In text, a long cell keeps this many characters at each end.
 const END_CHARS: usize = 14;
 
-/// Rows under named columns. It holds only the rows that it will print, however many it is given.
-pub struct Table {
-    columns: Vec<String>,
-    head: Vec<Vec<String>>,
-    tail: VecDeque<Vec<String>>,
+/// The first and the last items of a sequence, however long it grows.
+pub struct Ends<T> {
+    head: Vec<T>,
+    tail: VecDeque<T>,
     omitted: usize,
 }
 
-impl Table {
-    /// In JSON the column names are the keys, with `_` for spaces.
-    pub fn new(columns: &[&str]) -> Self {
-        let columns = columns.iter().map(|&name| name.to_owned()).collect();
-        Self { columns, head: Vec::new(), tail: VecDeque::new(), omitted: 0 }
+impl<T> Default for Ends<T> {
+    fn default() -> Self {
+        Self { head: Vec::new(), tail: VecDeque::new(), omitted: 0 }
     }
+}
 
-    /// A table of `count` rows, for which `row` is asked only about those that will be printed.
-    pub fn from_fn(columns: &[&str], count: usize, row: impl FnMut(usize) -> Vec<String>) -> Self {
-        let mut table = Self::new(columns);
-        let omitted = count.saturating_sub(2 * END_ROWS);
-        let kept = (0..count).filter(|&index| Self::shows(index, count));
-        kept.map(row).for_each(|row| table.push(row));
-        Self { omitted, ..table }
-    }
-
-    /// Whether row `index` of a table of `count` rows will be printed.
-    pub fn shows(index: usize, count: usize) -> bool {
-        index < END_ROWS || index + END_ROWS >= count
-    }
-
-    /// Adds a row of one cell for each column. An empty cell is `null` in JSON.
-    pub fn push(&mut self, row: Vec<String>) {
-        debug_assert_eq!(row.len(), self.columns.len());
+impl<T> Ends<T> {
+    pub fn push(&mut self, item: T) {
         if self.head.len() < END_ROWS {
-            return self.head.push(row);
+            return self.head.push(item);
         }
         if self.tail.len() == END_ROWS {
             self.tail.pop_front();
             self.omitted += 1;
         }
-        self.tail.push_back(row);
+        self.tail.push_back(item);
+    }
+
+    /// The count of all items, kept or not.
+    pub fn len(&self) -> usize {
+        self.head.len() + self.omitted + self.tail.len()
+    }
+
+    /// The items that are kept.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.head.iter().chain(&self.tail)
+    }
+
+    /// Formats each kept item, given its index, as one cell for each column. In JSON the column
+    /// names are the keys, with `_` for spaces, and an empty cell is `null`.
+    pub fn table(&self, columns: &[&str], row: impl Fn(usize, &T) -> Vec<String>) -> Table {
+        let index = |i| if i < END_ROWS { i } else { i + self.omitted };
+        Table {
+            columns: columns.iter().map(|&name| name.to_owned()).collect(),
+            rows: self.iter().enumerate().map(|(i, item)| row(index(i), item)).collect(),
+            omitted: self.omitted,
+        }
+    }
+}
+
+/// Rows under named columns, with the middle left out if there were many.
+pub struct Table {
+    columns: Vec<String>,
+    rows: Vec<Vec<String>>,
+    omitted: usize,
+}
+
+impl Table {
+    pub fn new(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        let mut ends = Ends::default();
+        rows.into_iter().for_each(|row| ends.push(row));
+        ends.table(columns, |_, row| row.clone())
     }
 
     /// Prints the text form: columns of numbers to the right, columns of words to the left.
@@ -59,8 +78,8 @@ impl Table {
         self.lines().into_iter().try_for_each(|line| out.line(line))
     }
 
-    fn lines(&self) -> Vec<String> {
-        let rows = [&self.columns].into_iter().chain(&self.head).chain(&self.tail);
+    pub fn lines(&self) -> Vec<String> {
+        let rows = [&self.columns].into_iter().chain(&self.rows);
         let rows: Vec<Vec<String>> =
             rows.map(|row| row.iter().map(|cell| shorten(cell)).collect()).collect();
         let mut lines = vec![String::new(); rows.len()];
@@ -94,7 +113,8 @@ impl Table {
             Value::Object(keys.zip(values).collect::<Map<_, _>>())
         };
         let gap = (self.omitted > 0).then(|| json!({ "omitted": self.omitted }));
-        self.head.iter().map(object).chain(gap).chain(self.tail.iter().map(object)).collect()
+        let (head, tail) = self.rows.split_at(self.rows.len().min(END_ROWS));
+        head.iter().map(object).chain(gap).chain(tail.iter().map(object)).collect()
     }
 }
 
@@ -119,9 +139,10 @@ mod tests {
     #[test]
     fn both_ways_of_building_cut_the_same_middle() {
         for count in [0, 1, 20, 21, 40, 41, 1000] {
-            let mut pushed = Table::new(&["row number"]);
-            (0..count).for_each(|i| pushed.push(vec![i.to_string()]));
-            let asked = Table::from_fn(&["row number"], count, |i| vec![i.to_string()]);
+            let pushed = Table::new(&["row number"], (0..count).map(|i| vec![i.to_string()]));
+            let mut ends = Ends::default();
+            (0..count).for_each(|_| ends.push(()));
+            let asked = ends.table(&["row number"], |i, ()| vec![i.to_string()]);
             assert_eq!(pushed.lines(), asked.lines());
 
             let row = |i: usize| json!({ "row_number": i.to_string() });
@@ -136,9 +157,11 @@ mod tests {
 
     #[test]
     fn aligns_numbers_right_and_words_left_and_shortens_long_numbers() {
-        let mut table = Table::new(&["step", "value"]);
-        table.push(vec!["square".into(), "7".into()]);
-        table.push(vec!["add".into(), format!("-1{}2", "0".repeat(99))]);
+        let rows = [
+            vec!["square".into(), "7".into()],
+            vec!["add".into(), format!("-1{}2", "0".repeat(99))],
+        ];
+        let table = Table::new(&["step", "value"], rows);
         let expected = [
             "  step                               value",
             "  square                                 7",

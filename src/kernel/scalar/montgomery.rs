@@ -21,10 +21,10 @@ pub(super) fn reduce<R: Rows>(
     for_each_strip!(len, |start, WIDTH| {
         carry = clear_strip::<R, WIDTH>(&mut product[start..][..len + WIDTH], m, neg_inverse, carry)
     });
-    let mut borrow = 0;
+    let borrow = &mut 0;
     for_each_strip!(len, |start, WIDTH| {
         let mut high = *strip_at::<WIDTH>(product, len + start);
-        borrow = R::sub_if::<WIDTH>(&mut high, &m[start..], carry.into(), borrow);
+        *borrow = R::sub_if::<WIDTH>(&mut high, &m[start..], carry.into(), *borrow);
         *strip_at_mut(out, start) = high
     });
 }

@@ -1,7 +1,6 @@
 //! `poly --explain`: the table of synthetic division, and what it saves.
 
 use anyhow::Result;
-use num_bigint::BigInt;
 use powmod::explain::{self, HornerCost, HornerStep, Operations};
 use serde_json::{Value, json};
 
@@ -9,7 +8,7 @@ use super::format;
 use super::problem::Problem;
 use crate::convert::to_big;
 use crate::output::Output;
-use crate::table::{Table, shorten};
+use crate::table::{Ends, Table, shorten};
 
 /// A polynomial with more coefficients is not written out above its table.
 const MAX_ECHOED: usize = 12;
@@ -22,7 +21,7 @@ pub fn print(problem: &Problem, result: &str, mut object: Value, out: &mut Outpu
         ("powers_carried", "powers carried along", cost.powers_carried),
         ("powers_recomputed", "powers recomputed (brute force)", cost.powers_recomputed),
     ];
-    let mut counts = Table::new(&["method", "multiplications", "additions"]);
+    let mut counts = Vec::new();
     object["steps"] = steps.to_json();
     for (key, label, Operations { multiplications, additions, .. }) in methods {
         object["counts"][key] =
@@ -51,42 +50,42 @@ pub fn print(problem: &Problem, result: &str, mut object: Value, out: &mut Outpu
         out.line(shorten(&format!("sums: {}", sums.join(", "))))?;
     }
     out.line(format_args!("{result}\n"))?;
-    counts.print(out)
+    Table::new(&["method", "multiplications", "additions"], counts).print(out)
 }
 
 /// The table, its first sums, and the cost.
 fn record(problem: &Problem, out: &Output) -> (Table, Vec<String>, HornerCost) {
     let count = problem.coefficients.len();
-    let mut rows = Vec::new();
-    let cost = match &problem.residues {
-        Some(r) => {
-            let keep = keeper(&mut rows, count, |n| out.number(&to_big(n)));
-            explain::horner_mod(&r.modulus, &r.coefficients, &r.point, keep)
-        }
-        None => {
-            let keep = keeper(&mut rows, count, |n: &BigInt| out.number(n));
-            explain::horner(&problem.coefficients, &problem.point, keep)
-        }
-    };
-    let sums = rows.iter().take(MAX_ECHOED).map(|row| row[3].clone()).collect();
-    let mut rows = rows.into_iter();
-    let columns = ["power", "coefficient", "product", "sum"];
-    (Table::from_fn(&columns, count, |_| rows.next().unwrap_or_default()), sums, cost)
+    match &problem.residues {
+        Some(r) => tabulate(
+            count,
+            |n| out.number(&to_big(n)),
+            |show| explain::horner_mod(&r.modulus, &r.coefficients, &r.point, show),
+        ),
+        None => tabulate(
+            count,
+            |n| out.number(n),
+            |show| explain::horner(&problem.coefficients, &problem.point, show),
+        ),
+    }
 }
 
 /// Formats only the steps that the table will show, since a sum can have a million bits.
-fn keeper<T>(
-    rows: &mut Vec<Vec<String>>,
+fn tabulate<T: Clone>(
     count: usize,
     text: impl Fn(&T) -> String,
-) -> impl FnMut(HornerStep<T>) {
-    let mut index = 0;
-    move |step| {
-        if Table::shows(index, count) {
-            let power = (count - 1 - index).to_string();
-            let product = step.product.map(&text).unwrap_or_default();
-            rows.push(vec![power, text(step.coefficient), product, text(step.sum)]);
-        }
-        index += 1;
-    }
+    run: impl FnOnce(&mut dyn FnMut(HornerStep<T>)) -> HornerCost,
+) -> (Table, Vec<String>, HornerCost) {
+    let mut steps = Ends::default();
+    let cost = run(&mut |step| {
+        steps.push((step.coefficient.clone(), step.product.cloned(), step.sum.clone()))
+    });
+    let table = steps.table(
+        &["power", "coefficient", "product", "sum"],
+        |index, (coefficient, product, sum)| {
+            let product = product.as_ref().map(&text).unwrap_or_default();
+            vec![(count - 1 - index).to_string(), text(coefficient), product, text(sum)]
+        },
+    );
+    (table, steps.iter().take(MAX_ECHOED).map(|(.., sum)| text(sum)).collect(), cost)
 }
