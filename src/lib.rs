@@ -17,6 +17,8 @@ mod modulus;
 pub mod poly;
 mod power;
 pub mod prime;
+#[cfg(feature = "rsa")]
+pub mod rsa;
 #[cfg(feature = "alloc")]
 mod threads;
 mod unsigned;

@@ -114,13 +114,8 @@ impl<T: Unsigned> Modulus<T> {
         Parts { cpu: self.cpu, odd, r_squared, twos: self.twos }
     }
 
-    /// The residue that `job` computes.
-    pub(crate) fn run(&self, job: &mut impl Job) -> T {
-        self.run_by(|parts, out, scratch| parts.run(job, out, scratch))
-    }
-
-    /// The same, through a function that calls [`Parts::run`]. If that function is neither generic
-    /// nor inline, the job is compiled here and not again in each crate that uses it.
+    /// The residue from a function that calls [`Parts::run`]. If that function is neither generic
+    /// nor inline, its job is compiled here and not again in each crate that uses it.
     #[inline]
     fn run_by(&self, run: impl FnOnce(&Parts, &mut [Word], &mut [Word])) -> T {
         let (mut out, mut scratch) = (self.value.zeroed(), self.value.zeroed());

@@ -126,7 +126,7 @@ impl<T: Unsigned> MillerRabin<T> {
 
 /// A random number below 2^`bits`. It is drawn 32 bits at a time, so that a seed gives the same
 /// number at any word size.
-pub(super) fn fill_random(x: &mut [Word], bits: usize, rng: &mut (impl Rng + ?Sized)) {
+pub(crate) fn fill_random(x: &mut [Word], bits: usize, rng: &mut (impl Rng + ?Sized)) {
     x.fill(0);
     for position in (0..bits).step_by(32) {
         let piece = Word::from(rng.next_u32()) << (position % WORD_BITS);

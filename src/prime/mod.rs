@@ -33,6 +33,8 @@ use core::fmt;
 pub use baillie_psw::{is_probable_prime, test, test_with_bases, test_with_rounds};
 pub(crate) use baillie_psw::{observed, observed_with_bases};
 pub use miller_rabin::MillerRabin;
+#[cfg(feature = "rsa")]
+pub(crate) use miller_rabin::fill_random;
 #[cfg(feature = "alloc")]
 pub use search::Search;
 pub use word::is_prime;

@@ -1,7 +1,6 @@
 //! One number in every library's type.
 
 use crypto_bigint::{BoxedUint, Uint};
-use openssl::bn::BigNum;
 use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 use rug::Integer;
@@ -38,8 +37,4 @@ pub fn boxed(x: &Integer) -> BoxedUint {
 
 pub fn from_words(words: &[u64]) -> Integer {
     Integer::from_digits(words, Order::Lsf)
-}
-
-pub fn bignum(x: &Integer) -> BigNum {
-    BigNum::from_slice(&bytes(x)).unwrap()
 }

@@ -18,6 +18,7 @@ mod pow;
 mod pow_explain;
 mod prime;
 mod progress;
+mod rsa;
 mod save;
 mod table;
 
@@ -53,6 +54,7 @@ enum Command {
     Prime(prime::Args),
     Poly(poly::Args),
     Mul(mul::Args),
+    Rsa(rsa::Args),
     Bench(bench::Args),
     Info(info::Args),
     Completions(completions::Args),
@@ -65,6 +67,7 @@ fn run(out: &mut Output, cli: Cli) -> Result<Status> {
         Command::Poly(args) => poly::run(args, out),
         Command::Prime(args) => prime::run(args, out),
         Command::Mul(args) => mul::run(args, out),
+        Command::Rsa(args) => rsa::run(args, out),
         Command::Bench(args) => bench::run(args, cli.options.named_backend()?, out),
         Command::Info(args) => info::run(args, out),
         Command::Completions(args) => completions::run(args, out),

@@ -34,6 +34,15 @@ impl Progress {
             Some(_) => "{msg} {wide_bar} {percent}%, {eta} left",
             None => "{spinner} {msg}: {human_pos} ({elapsed})",
         };
+        Self::start(label, total, template)
+    }
+
+    /// A spinner, for work that has no steps to count.
+    pub fn waiting(label: &str) -> Self {
+        Self::start(label, None, "{spinner} {msg} ({elapsed})")
+    }
+
+    fn start(label: &str, total: Option<u64>, template: &str) -> Self {
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
         bar.set_style(ProgressStyle::with_template(template).expect("the templates are valid"));
         bar.set_message(label.to_owned());

@@ -2,6 +2,8 @@
 
 mod batch;
 mod pow;
+mod prime;
+mod rsa;
 
 pub const GROUPS: &[(&str, fn())] = &[
     ("pow", pow::best),
@@ -10,4 +12,10 @@ pub const GROUPS: &[(&str, fn())] = &[
     ("vartime", pow::vartime),
     ("batch", batch::rows),
     ("batch-threads", batch::threads),
+    ("prime", prime::tests),
+    ("next", prime::next),
+    ("safe", prime::safe),
+    ("safe-threads", prime::threads),
+    ("rsa", rsa::operations),
+    ("keygen", rsa::keygen),
 ];

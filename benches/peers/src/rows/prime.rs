@@ -1,0 +1,110 @@
+//! Testing, finding and generating primes.
+
+use std::cell::RefCell;
+use std::hint::black_box;
+
+use crypto_bigint::{U1024, U2048};
+use crypto_primes::Flavor;
+use openssl::bn::BigNum;
+use powmod::prime::{self, Search};
+use rand::RngExt;
+use rug::Integer;
+use rug::integer::IsPrime;
+
+use crate::numbers::{boxed, from_words, random, rng, uint};
+use crate::race::{Race, agree, two_threads};
+
+/// With 24 rounds or fewer, GMP runs trial division and Baillie-PSW, and nothing else.
+fn gmp_says_prime(n: &Integer) -> bool {
+    n.is_probably_prime(24) != IsPrime::No
+}
+
+pub fn tests() {
+    let n = random(&mut rng(1), 2048).next_prime();
+    let fixed: U2048 = uint(&n);
+    let ours = |_| prime::test(black_box(&fixed)).unwrap().is_probable_prime();
+    let crypto_primes = |_| crypto_primes::is_prime(Flavor::Any, black_box(&fixed));
+    agree("a peer", &[ours(0); 2], &[gmp_says_prime(&n), crypto_primes(0)]);
+    let race = Race::new("Baillie-PSW on a prime, 2048 bits", ours);
+    race.peer("GMP", Some(3.0), |_| gmp_says_prime(&n))
+        .peer("crypto-primes", Some(9.0), crypto_primes)
+        .median();
+
+    let mut rng = rng(2);
+    let odd: Vec<u64> = (0..1 << 16).map(|_| rng.random::<u64>() | 1).collect();
+    let primes = odd[..1 << 13].iter().filter_map(|&n| Integer::from(n).next_prime().to_u64());
+    words("primes", &primes.collect::<Vec<_>>());
+    words("random odd numbers", &odd);
+    candidates();
+}
+
+/// The lists are too long for the branch predictor to learn.
+fn words(kind: &str, numbers: &[u64]) {
+    numbers
+        .iter()
+        .for_each(|&n| agree("machine-prime", &prime::is_prime(n), &machine_prime::is_prime(n)));
+    let ours = |_| black_box(numbers).iter().filter(|&&n| prime::is_prime(n)).count();
+    let theirs = |_| black_box(numbers).iter().filter(|&&n| machine_prime::is_prime(n)).count();
+    let race = Race::new(format!("`is_prime`, 64-bit {kind}"), ours).giving(numbers.len());
+    race.peer("machine-prime", Some(1.0), theirs).giving(numbers.len()).median();
+}
+
+/// The candidates of one average key generation, which takes luck out of the comparison.
+fn candidates() {
+    let Some(folder) = std::env::var_os("POWMOD_VECTORS") else {
+        return eprintln!("NOT MEASURED: the RSA-2048 candidates, since POWMOD_VECTORS is not set");
+    };
+    let text =
+        std::fs::read_to_string(std::path::Path::new(&folder).join("rsa-2048-candidates.txt"))
+            .unwrap();
+    let list: Vec<U1024> = text.lines().map(U1024::from_be_hex).collect();
+    let ours = |_| {
+        list.iter().filter(|n| prime::test(*n).unwrap().is_probable_prime()).collect::<Vec<_>>()
+    };
+    let theirs =
+        |_| list.iter().filter(|n| crypto_primes::is_prime(Flavor::Any, *n)).collect::<Vec<_>>();
+    agree("crypto-primes", &ours(0), &theirs(0));
+    Race::new("Testing the candidates of one RSA-2048 key", ours)
+        .peer("crypto-primes", None, theirs)
+        .median();
+}
+
+pub fn next() {
+    for bits in [1024, 2048] {
+        let mut rng = rng(bits);
+        let starts: Vec<_> = (0..100).map(|_| random(&mut rng, bits)).collect();
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        let race = Race::new(format!("Next prime, mean of 100 starts, {bits} bits"), |i| {
+            ours.push(from_words(Search::new().next(&boxed(&starts[i])).unwrap().as_words()));
+        });
+        race.peer("GMP", Some(3.5), |i| theirs.push(starts[i].clone().next_prime()))
+            .mean(starts.len());
+        agree("GMP", &ours, &theirs);
+    }
+}
+
+fn safe_prime(seed: usize) -> U1024 {
+    Search::new().random_safe_vartime(1024, &mut rng(seed as u32)).unwrap()
+}
+
+pub fn safe() {
+    let found = RefCell::new(Vec::new());
+    let race = Race::new("Safe prime, mean of 100, 1024 bits", |seed| {
+        found.borrow_mut().push(safe_prime(seed))
+    });
+    let openssl = |_| BigNum::new().unwrap().generate_prime(1024, true, None, None).unwrap();
+    race.peer("OpenSSL", Some(5.0), openssl).mean(100);
+    for prime in found.take().iter().map(|prime| from_words(prime.as_words())) {
+        agree("GMP", &true, &(gmp_says_prime(&prime) && gmp_says_prime(&(prime >> 1))));
+    }
+}
+
+/// Both runners get the same seeds, and so the same work.
+pub fn threads() {
+    let pool = two_threads();
+    agree("two threads", &safe_prime(0), &pool.install(|| safe_prime(0)));
+    let race = Race::new("Safe prime on two threads, mean of 100, 1024 bits", |seed| {
+        pool.install(|| safe_prime(seed))
+    });
+    race.peer("one thread", Some(1.8), safe_prime).mean(100);
+}

@@ -1,0 +1,181 @@
+//! Private keys and decryption.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crypto_bigint::{BoxedUint, NonZero};
+use rand::CryptoRng;
+use subtle::ConstantTimeEq;
+use zeroize::{ZeroizeOnDrop, Zeroizing};
+
+use super::public::require;
+use super::{Padding, PublicKey, RsaError, oaep, reveal};
+use crate::kernel::words;
+use crate::modulus::pow_pair;
+use crate::prime::fill_random;
+use crate::unsigned::{Sealed, trimmed};
+use crate::{Modulus, karatsuba};
+
+pub(super) type Secret = Zeroizing<BoxedUint>;
+
+/// A two-prime private key. Its secrets are wiped on drop, and `Debug` leaves them out.
+#[derive(Clone)]
+pub struct PrivateKey {
+    public: PublicKey,
+    d: Secret,
+    /// p and q.
+    pub(super) halves: [Half; 2],
+    /// 1/q modulo p.
+    pub(super) q_inverse: Secret,
+}
+
+#[derive(Clone)]
+pub(super) struct Half {
+    prime: Zeroizing<Modulus<BoxedUint>>,
+    /// d modulo the prime less one.
+    pub(super) d: Secret,
+    /// -d modulo the same.
+    minus_d: Secret,
+}
+
+impl Half {
+    fn new(prime: &BoxedUint, e: &BoxedUint, d: &BoxedUint) -> Result<Self, RsaError> {
+        let order = Zeroizing::new(less_one(prime)?);
+        let d = Secret::new(d.rem(&*order));
+        let product = Secret::new(karatsuba::mul(&*d, e));
+        require(product.rem(&*order).is_one().to_bool(), "e * d must be 1 modulo p - 1 and q - 1")?;
+        let prime = Modulus::new(prime.clone()).map_err(|_| RsaError::KeySize)?;
+        Ok(Self { prime: Zeroizing::new(prime), minus_d: Secret::new(order.wrapping_sub(&*d)), d })
+    }
+}
+
+pub(super) fn less_one(prime: &BoxedUint) -> Result<NonZero<BoxedUint>, RsaError> {
+    require(prime.bit_width() > 1, "p and q must be above 1")?;
+    let order = prime.wrapping_sub(BoxedUint::one()).into_nz().into_option();
+    order.ok_or(RsaError::Inconsistent("p and q must be above 1"))
+}
+
+impl PrivateKey {
+    /// Checks that the parts belong together. It does not test the primes: that would leak them,
+    /// and a composite one fails the check after each private operation.
+    pub(super) fn new(
+        public: PublicKey,
+        d: &BoxedUint,
+        primes: [&BoxedUint; 2],
+    ) -> Result<Self, RsaError> {
+        let [p, q] = primes.map(|prime| Secret::new(trimmed(prime.as_words())));
+        require(p.bit_width() > 1 && q.bit_width() > 1, "p and q must be above 1")?;
+        require(karatsuba::mul(&*p, &*q) == *public.modulus(), "p * q must be n")?;
+        let halves = [Half::new(&p, &public.e, d)?, Half::new(&q, &public.e, d)?];
+        let q_inverse = halves[0].prime.invert(&q).into_option().map(Secret::new);
+        let q_inverse =
+            q_inverse.ok_or(RsaError::Inconsistent("p and q must be different primes"))?;
+        Ok(Self { public, d: Secret::new(d.clone()), halves, q_inverse })
+    }
+
+    /// The public half.
+    pub fn public_key(&self) -> &PublicKey {
+        &self.public
+    }
+
+    /// The secret d.
+    pub fn private_exponent(&self) -> &BoxedUint {
+        &self.d
+    }
+
+    /// The secret p and q.
+    pub fn primes(&self) -> [&BoxedUint; 2] {
+        self.halves.each_ref().map(|half| half.prime.value())
+    }
+
+    /// Decrypts a ciphertext. The time shows whether that succeeded and the message's length, and
+    /// nothing else about the message or the key. `rng` blinds the operation.
+    ///
+    /// # Errors
+    /// [`RsaError::Decryption`], whatever the cause.
+    pub fn decrypt(
+        &self,
+        ciphertext: &[u8],
+        padding: Padding,
+        rng: &mut (impl CryptoRng + ?Sized),
+    ) -> Result<Zeroizing<Vec<u8>>, RsaError> {
+        let block = self.decrypt_block(ciphertext, &mut &mut *rng);
+        let message = match padding {
+            Padding::Oaep(hash) => block.and_then(|block| oaep::decode(hash, block)),
+            Padding::None => block,
+        };
+        message.ok_or(RsaError::Decryption)
+    }
+
+    fn decrypt_block(
+        &self,
+        ciphertext: &[u8],
+        rng: &mut dyn CryptoRng,
+    ) -> Option<Zeroizing<Vec<u8>>> {
+        let PublicKey { n, e } = &self.public;
+        let ciphertext =
+            Some(ciphertext).filter(|bytes| bytes.len() == self.public.ciphertext_len());
+        let ciphertext = self.public.number(ciphertext?)?;
+        // A blinding factor that is a multiple of a prime fails the check. That can only happen
+        // with a classroom prime, where it calls for another try.
+        let is_small = self.halves.iter().any(|half| half.prime.bits() < 128);
+        let mut roots = (0..if is_small { 200 } else { 1 }).map(|_| self.root(&ciphertext, rng));
+        // A fault in one half would give a result from which anyone can factor n.
+        let root = roots
+            .find(|root| reveal(n.pow_vartime(root, e).as_words().ct_eq(ciphertext.as_words())))?;
+        Some(Zeroizing::new(self.public.bytes(&root)))
+    }
+
+    /// c^d, blinded with a random r.
+    ///
+    /// The usual blinding raises c * r^e and needs the inverse of r, which would add a fifth to the
+    /// time. With u = c*r and y = u^(e-1) * r = c^(e-1) * r^e, we have y^-d = c^(d-1) / r. So the
+    /// root is u * y^-d, and negating d costs nothing.
+    fn root(&self, c: &BoxedUint, rng: &mut dyn CryptoRng) -> Secret {
+        let (PublicKey { n, e }, [p, q]) = (&self.public, &self.halves);
+        // The 64 extra bits make r as good as uniform modulo n.
+        let mut r = Secret::new(BoxedUint::zero_with_precision(n.bits() + 64));
+        fill_random(r.as_mut_words(), n.bits() as usize + 64, rng);
+        let u = Secret::new(n.mul(c, &r));
+        let y = Secret::new(n.pow_vartime(&u, &e.wrapping_sub(BoxedUint::one())));
+        let y = Secret::new(n.mul(&y, &r));
+
+        let [mod_p, mod_q] =
+            pow_pair([p, q].map(|half| (&*half.prime, &*y, &*half.minus_d))).map(Secret::new);
+        // Garner's formula: add to mod_q the multiple of q that makes it mod_p modulo p.
+        let difference = Secret::new(p.prime.sub(&mod_p, &mod_q));
+        let multiple = Secret::new(p.prime.mul(&difference, &self.q_inverse));
+        let mut power = Secret::new(karatsuba::mul(&*multiple, q.prime.value()));
+        words::add_multiple(power.words_mut(), mod_q.words(), 1);
+        Secret::new(n.mul(&u, &power))
+    }
+}
+
+impl AsRef<PublicKey> for PrivateKey {
+    fn as_ref(&self) -> &PublicKey {
+        &self.public
+    }
+}
+
+impl ZeroizeOnDrop for PrivateKey {}
+
+impl fmt::Debug for PrivateKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PrivateKey").field("public", &self.public).finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_in_one_half_is_never_released() {
+        let rng = &mut rand::rng();
+        let mut key = PrivateKey::generate_vartime(512, rng).unwrap();
+        let ciphertext = key.public.encrypt(b"x", Padding::None, rng).unwrap();
+        assert!(key.decrypt(&ciphertext, Padding::None, rng).is_ok());
+        key.halves[1].minus_d.as_mut_words()[1] ^= 4;
+        assert_eq!(key.decrypt(&ciphertext, Padding::None, rng), Err(RsaError::Decryption));
+    }
+}
