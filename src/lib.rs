@@ -9,6 +9,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod explain;
+pub mod hash;
 #[cfg(feature = "alloc")]
 pub mod karatsuba;
 #[allow(unsafe_code)]

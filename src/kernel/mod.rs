@@ -7,6 +7,7 @@ mod backend;
 #[cfg(feature = "alloc")]
 pub(crate) mod batch;
 mod dispatch;
+pub(crate) mod hash;
 pub(crate) mod karatsuba;
 mod mask;
 mod odd_modulus;

@@ -1,0 +1,5 @@
+//! The inner loops of the polynomial hashes. Only lengths steer a branch or an address here.
+
+pub(crate) mod p61;
+pub(crate) mod poly1305;
+pub(crate) mod poly61;
