@@ -1,6 +1,7 @@
 //! The rows of the table, one file for each kind of work.
 
 mod batch;
+mod hash;
 mod pow;
 mod prime;
 mod rsa;
@@ -18,4 +19,5 @@ pub const GROUPS: &[(&str, fn())] = &[
     ("safe-threads", prime::threads),
     ("rsa", rsa::operations),
     ("keygen", rsa::keygen),
+    ("hash", hash::rows),
 ];

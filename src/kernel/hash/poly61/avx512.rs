@@ -1,5 +1,6 @@
 //! Dot products by `vpdpwssd`, which multiplies 32 bytes and accumulates in one instruction.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -31,9 +32,7 @@ fn run(table: &Table, mut h: u64, blocks: &[[u8; BLOCK]]) -> u64 {
             // SAFETY: the sizes are equal, and any bits are a valid vector.
             let bytes = _mm512_cvtepu8_epi16(unsafe { transmute::<[u8; 32], __m256i>(bytes) });
             for (sum, row) in sums.iter_mut().zip(&table.rows) {
-                // SAFETY: as above.
-                let digits = unsafe { transmute::<[i16; 32], __m512i>(row.as_chunks().0[i]) };
-                *sum = _mm512_dpwssd_epi32(*sum, bytes, digits);
+                mul_add(sum, bytes, &row.as_chunks().0[i]);
             }
         }
         let [a, b, c, d] = sums;
@@ -46,4 +45,20 @@ fn run(table: &Table, mut h: u64, blocks: &[[u8; BLOCK]]) -> u64 {
 #[target_feature(enable = "avx512f")]
 fn add_halves(sums: __m512i) -> __m256i {
     _mm256_add_epi32(_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64::<1>(sums))
+}
+
+/// The compiler splits the intrinsic into a product and a sum, which doubles the work.
+#[inline]
+#[target_feature(enable = "avx512f,avx512vnni")]
+fn mul_add(sum: &mut __m512i, bytes: __m512i, digits: &[i16; 32]) {
+    // SAFETY: the transmute is between plain bits of equal size; the instruction only sets `sum`.
+    unsafe {
+        asm!(
+            "vpdpwssd {}, {}, {}",
+            inout(zmm_reg) *sum,
+            in(zmm_reg) bytes,
+            in(zmm_reg) transmute::<[i16; 32], __m512i>(*digits),
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
 }

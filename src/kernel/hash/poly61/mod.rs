@@ -49,14 +49,25 @@ impl Powers {
 
 /// Continues the hash `h < p` over `bytes`. The result is below p.
 #[inline]
-pub(crate) fn absorb(cpu: Cpu, powers: &Powers, mut h: u64, mut bytes: &[u8]) -> u64 {
+pub(crate) fn absorb(cpu: Cpu, powers: &Powers, h: u64, bytes: &[u8]) -> u64 {
+    // Hash tables write single integers; inlined, those need no loop.
+    canonical(if bytes.len() <= WORD {
+        powers.step(h, bytes)
+    } else {
+        absorb_words(cpu, powers, h, bytes)
+    })
+}
+
+/// Out of line: inlined into a caller's loop, it runs out of registers.
+#[inline(never)]
+fn absorb_words(cpu: Cpu, powers: &Powers, mut h: u64, mut bytes: &[u8]) -> u64 {
     if bytes.len() >= TABLE_FROM {
         let (blocks, rest) = bytes.as_chunks();
         (h, bytes) = (absorb_blocks(cpu, powers, h, blocks), rest);
     }
     let (words, rest) = bytes.as_chunks::<WORD>();
     h = words.iter().fold(h, |h, word| powers.step(h, word));
-    canonical(powers.step(h, rest))
+    powers.step(h, rest)
 }
 
 /// Out of line, so that short inputs do not pay for the table's stack frame.

@@ -20,34 +20,30 @@ pub(super) struct Table {
 }
 
 impl Table {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(powers: &Powers) -> Self {
+        let mut table = Self { rows: [[0; BLOCK]; DIGITS], stride: 0 };
         // Eight independent chains, each going up by x^8, keep the multiplier busy.
-        let mut weights = [1; BLOCK];
-        weights[BLOCK - WORD..BLOCK - 1].copy_from_slice(&powers.0[1..]);
-        for i in (0..BLOCK - WORD).rev() {
-            weights[i] = mul(weights[i + WORD], powers.0[0]);
-        }
-        let mut table = Self { rows: [[0; BLOCK]; DIGITS], stride: mul(weights[0], powers.x()) };
-        for (i, weight) in weights.iter().enumerate() {
-            let digits = (weight + DIGIT_BIAS) ^ DIGIT_BIAS;
+        let mut chains = [1; WORD];
+        chains[..WORD - 1].copy_from_slice(&powers.0[1..]);
+        for i in (0..BLOCK).rev() {
+            let weight = &mut chains[i % WORD];
+            let digits = (*weight + DIGIT_BIAS) ^ DIGIT_BIAS;
             for (d, row) in table.rows.iter_mut().enumerate() {
                 row[i] = (digits >> (16 * d)) as i16;
             }
+            *weight = mul(*weight, powers.0[0]);
         }
+        table.stride = chains[WORD - 1];
         table
     }
 
     /// The dot product of `block` with each row, in a form that compilers vectorise.
     #[inline]
     pub(super) fn dot(&self, block: &[u8; BLOCK]) -> [i32; DIGITS] {
-        let mut sums = [0; DIGITS];
-        for (i, &byte) in block.iter().enumerate() {
-            for (sum, row) in sums.iter_mut().zip(&self.rows) {
-                *sum += i32::from(byte) * i32::from(row[i]);
-            }
-        }
-        sums
+        let bytes = block.map(i16::from);
+        let dot = |row| bytes.iter().zip(row).map(|(&b, &d)| i32::from(b) * i32::from(d)).sum();
+        self.rows.each_ref().map(dot)
     }
 
     /// Moves `h <= p + 4` over a block, given its [`dot`](Self::dot) products.
