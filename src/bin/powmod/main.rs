@@ -7,6 +7,7 @@ mod batches;
 mod bench;
 mod completions;
 mod convert;
+mod hash;
 mod info;
 mod input;
 mod method;
@@ -55,6 +56,7 @@ enum Command {
     Poly(poly::Args),
     Mul(mul::Args),
     Rsa(rsa::Args),
+    Hash(hash::Args),
     Bench(bench::Args),
     Info(info::Args),
     Completions(completions::Args),
@@ -68,6 +70,7 @@ fn run(out: &mut Output, cli: Cli) -> Result<Status> {
         Command::Prime(args) => prime::run(args, out),
         Command::Mul(args) => mul::run(args, out),
         Command::Rsa(args) => rsa::run(args, out),
+        Command::Hash(args) => hash::run(args, out),
         Command::Bench(args) => bench::run(args, cli.options.named_backend()?, out),
         Command::Info(args) => info::run(args, out),
         Command::Completions(args) => completions::run(args, out),

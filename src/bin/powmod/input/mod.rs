@@ -25,6 +25,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::ToPrimitive;
 
 pub use header::Column;
+pub use lines::Lines;
 pub use polynomial::Polynomial;
 pub use rows::{Row, Rows};
 pub use source::{Source, open};
