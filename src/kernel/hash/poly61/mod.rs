@@ -2,7 +2,7 @@
 //!
 //! k steps of `h = h*x + byte` are one step `h = h*x^k + dot`, where `dot` is the dot product of k
 //! bytes with the powers of x. No dot product waits for `h`, which breaks the serial chain. Short
-//! inputs take k = 8 with whole powers; long ones take k = 256 with the powers in a [`Table`].
+//! inputs take k = 4 with whole powers; long ones take k = 256 with the powers in a [`Table`].
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
@@ -14,12 +14,13 @@ use super::p61::{canonical, fold, mul, wide_mul};
 use crate::kernel::Cpu;
 use table::{BLOCK, Table};
 
-const WORD: usize = 8;
+/// Eight would be faster under a prepared key, but leave no gain at 16 bytes under a fresh one.
+const WORD: usize = 4;
 
 /// From this many bytes on, a [`Table`] repays the time to build it.
 const TABLE_FROM: usize = 4 * BLOCK;
 
-/// x^8, x^7, .. x^1, each below p.
+/// x^4, x^3, x^2 and x, each below p.
 #[derive(Clone, Copy)]
 pub(crate) struct Powers([u64; WORD]);
 
@@ -28,8 +29,7 @@ impl Powers {
     #[inline]
     pub(crate) fn new(x: u64) -> Self {
         let x2 = mul(x, x);
-        let (x3, x4) = (mul(x2, x), mul(x2, x2));
-        Self([mul(x4, x4), mul(x4, x3), mul(x4, x2), mul(x4, x), x4, x3, x2, x])
+        Self([mul(x2, x2), mul(x2, x), x2, x])
     }
 
     #[inline]
@@ -49,25 +49,14 @@ impl Powers {
 
 /// Continues the hash `h < p` over `bytes`. The result is below p.
 #[inline]
-pub(crate) fn absorb(cpu: Cpu, powers: &Powers, h: u64, bytes: &[u8]) -> u64 {
-    // Hash tables write single integers; inlined, those need no loop.
-    canonical(if bytes.len() <= WORD {
-        powers.step(h, bytes)
-    } else {
-        absorb_words(cpu, powers, h, bytes)
-    })
-}
-
-/// Out of line: inlined into a caller's loop, it runs out of registers.
-#[inline(never)]
-fn absorb_words(cpu: Cpu, powers: &Powers, mut h: u64, mut bytes: &[u8]) -> u64 {
+pub(crate) fn absorb(cpu: Cpu, powers: &Powers, mut h: u64, mut bytes: &[u8]) -> u64 {
     if bytes.len() >= TABLE_FROM {
         let (blocks, rest) = bytes.as_chunks();
         (h, bytes) = (absorb_blocks(cpu, powers, h, blocks), rest);
     }
     let (words, rest) = bytes.as_chunks::<WORD>();
     h = words.iter().fold(h, |h, word| powers.step(h, word));
-    powers.step(h, rest)
+    canonical(powers.step(h, rest))
 }
 
 /// Out of line, so that short inputs do not pay for the table's stack frame.

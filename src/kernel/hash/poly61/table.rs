@@ -23,7 +23,7 @@ impl Table {
     #[inline(always)]
     pub(super) fn new(powers: &Powers) -> Self {
         let mut table = Self { rows: [[0; BLOCK]; DIGITS], stride: 0 };
-        // Eight independent chains, each going up by x^8, keep the multiplier busy.
+        // Four independent chains, each going up by x^4, keep the multiplier busy.
         let mut chains = [1; WORD];
         chains[..WORD - 1].copy_from_slice(&powers.0[1..]);
         for i in (0..BLOCK).rev() {
@@ -41,9 +41,13 @@ impl Table {
     /// The dot product of `block` with each row, in a form that compilers vectorise.
     #[inline]
     pub(super) fn dot(&self, block: &[u8; BLOCK]) -> [i32; DIGITS] {
-        let bytes = block.map(i16::from);
-        let dot = |row| bytes.iter().zip(row).map(|(&b, &d)| i32::from(b) * i32::from(d)).sum();
-        self.rows.each_ref().map(dot)
+        let mut sums = [0; DIGITS];
+        for (i, &byte) in block.iter().enumerate() {
+            for (sum, row) in sums.iter_mut().zip(&self.rows) {
+                *sum += i32::from(byte) * i32::from(row[i]);
+            }
+        }
+        sums
     }
 
     /// Moves `h <= p + 4` over a block, given its [`dot`](Self::dot) products.
