@@ -12,6 +12,7 @@ use powmod::Backend;
 use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
+#[expect(clippy::explicit_write, reason = "the test harness swallows eprintln")]
 fn backends() -> Vec<Backend> {
     for missing in Backend::ALL.iter().filter(|backend| !backend.is_available()) {
         writeln!(std::io::stderr(), "SKIPPED: this CPU lacks the {missing} backend").unwrap();

@@ -77,7 +77,7 @@ fn a_multiple_of_p_hashes_to_zero() {
 
 #[test]
 fn a_thue_morse_string_differs_from_its_complement() {
-    let string = |flip| (0..1u32 << 12).map(move |i| b'a' + (i.count_ones() % 2 ^ flip) as u8);
+    let string = |flip| (0..1u32 << 12).map(move |i| b'a' + ((i.count_ones() ^ flip) % 2) as u8);
     let (a, b): (Vec<_>, Vec<_>) = (string(0).collect(), string(1).collect());
     for x in [31, 257, 1_000_003, X | 1] {
         // The pair defeats every odd key modulo 2^64.

@@ -80,7 +80,7 @@ mod tests {
         for top in 0..=4 {
             for low in (0..7).flat_map(|near| [near, u128::MAX - near]) {
                 let h = Residue { low, top };
-                assert_eq!(BigUint::from(h.truncate()), value(h) % &p & BigUint::from(u128::MAX));
+                assert_eq!(BigUint::from(h.truncate()), (value(h) % &p) & BigUint::from(u128::MAX));
 
                 let next = h.step(u128::MAX, 1, r);
                 let sum = value(h) + value(Residue { low: u128::MAX, top: 1 });
