@@ -77,9 +77,9 @@ unsigned!([const LIMBS: usize] Uint<LIMBS>, |_len| Self::ZERO);
 #[cfg(feature = "alloc")]
 unsigned!([] BoxedUint, |len| Self::from_words(core::iter::repeat_n(0, len)));
 
-/// The number in as few words as hold it. Its time reveals the bit length.
+/// The number in as few words as hold it, and at least one. Its time reveals the bit length.
 #[cfg(feature = "alloc")]
 pub(crate) fn trimmed(words: &[Word]) -> BoxedUint {
     let len = crate::kernel::words::bit_length(words).div_ceil(Word::BITS as usize);
-    BoxedUint::from_words(words[..len].iter().copied())
+    if len == 0 { BoxedUint::zero() } else { BoxedUint::from_words(words[..len].iter().copied()) }
 }

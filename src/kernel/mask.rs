@@ -26,6 +26,33 @@ impl Mask {
     }
 }
 
+/// `x - y`, plus `m` if that is negative. This ends every one-word product, so its latency counts.
+#[inline(always)]
+pub(super) fn sub_mod(x: Word, y: Word, m: Word) -> Word {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut difference = x;
+        // SAFETY: plain arithmetic on registers, which every x86-64 has.
+        unsafe {
+            core::arch::asm!(
+                "sub {wrapped}, {y}",
+                "sub {difference}, {y}",
+                "cmovb {difference}, {wrapped}",
+                difference = inout(reg) difference,
+                wrapped = inout(reg) x.wrapping_add(m) => _,
+                y = in(reg) y,
+                options(pure, nomem, nostack),
+            );
+        }
+        difference
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let (difference, negative) = x.overflowing_sub(y);
+        difference.wrapping_add(Mask::new(negative).keep(m))
+    }
+}
+
 /// The identity, hidden from the optimiser. If it knew that a mask has only two values, it could
 /// turn the masking back into a branch.
 #[inline(always)]

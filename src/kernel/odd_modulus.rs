@@ -80,7 +80,7 @@ impl<'a> OddModulus<'a> {
     }
 
     /// Writes x * 2^shift mod m to the first words of `out`, for x below 2^`x_bits`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn remainder(&self, out: &mut [Word], x: &[Word], x_bits: usize, shift: usize) {
         // With the length known, the loops of the two smallest sizes disappear.
         match self.words.len() {

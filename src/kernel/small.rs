@@ -3,7 +3,7 @@
 use crypto_bigint::Word;
 
 use super::scalar::{self, Portable};
-use super::{Buffer, Kernel, Mask, OddModulus, WORD_BITS, words};
+use super::{Buffer, Kernel, Mask, OddModulus, WORD_BITS, mask, words};
 
 impl<const N: usize> Buffer for [Word; N] {
     const ZERO: Self = [0; N];
@@ -37,8 +37,7 @@ impl<const N: usize> Small<N> {
     fn mul_word(&self, x: Word, y: Word) -> Word {
         let (low, high) = x.carrying_mul(y, 0);
         let q = low.wrapping_mul(self.neg_inverse.wrapping_neg());
-        let (difference, negative) = high.overflowing_sub(q.carrying_mul(self.modulus[0], 0).1);
-        difference.wrapping_add(Mask::new(negative).keep(self.modulus[0]))
+        mask::sub_mod(high, q.carrying_mul(self.modulus[0], 0).1, self.modulus[0])
     }
 }
 

@@ -57,7 +57,8 @@ impl<'a> Exponent<'a> {
 
     #[inline]
     pub(crate) fn bit(self, position: usize) -> Word {
-        self.window(position, 1)
+        debug_assert!(position < self.bits);
+        self.words[position / WORD_BITS] >> (position % WORD_BITS) & 1
     }
 
     /// Bits `start..start + width`, for a width from 1 to a word. Bits past the end are zero.

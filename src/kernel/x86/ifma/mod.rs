@@ -124,6 +124,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
     type Element = Aligned<WIDTH, STRIPS>;
 
+    #[inline(never)]
     fn import(&self, x: &mut Self::Element) {
         // From the top: digit i reads no word above i.
         let x = x.words_mut();
@@ -132,6 +133,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
         }
     }
 
+    #[inline(never)]
     fn export(&self, x: &mut Self::Element) -> usize {
         let x = &mut x.words_mut()[..self.digits];
         for i in 0..x.len() {
