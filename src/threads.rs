@@ -12,28 +12,50 @@ pub(crate) fn map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync +
     items.iter().map(work).collect()
 }
 
-/// The result for the first item that has one. Threads take the items in order, so little is done
-/// past that item, and the answer is the same for any number of them.
-pub(crate) fn find_first<T: Sync, U: Send>(
+/// Each thread starts a state of its own and takes the next item, until none is left or `work`
+/// returns `true` somewhere. Items that are taken are finished. Returns the states.
+pub(crate) fn share<T: Sync, S: Send>(
     items: &[T],
-    work: impl Fn(&T) -> Option<U> + Sync + Send,
-) -> Option<U> {
+    start: impl Fn() -> S + Sync + Send,
+    work: impl Fn(&mut S, usize, &T) -> bool + Sync + Send,
+) -> Vec<S> {
     #[cfg(feature = "parallel")]
     {
         use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
         let next = AtomicUsize::new(0);
-        let finds = map(&alloc::vec![(); rayon::current_num_threads()], |()| {
-            loop {
-                let index = next.fetch_add(1, Relaxed);
-                if let Some(found) = work(items.get(index)?) {
-                    // All earlier items are taken already, and their threads will finish them.
+        map(&alloc::vec![(); rayon::current_num_threads().min(items.len())], |()| {
+            let mut state = start();
+            while let index = next.fetch_add(1, Relaxed)
+                && let Some(item) = items.get(index)
+            {
+                if work(&mut state, index, item) {
                     next.store(items.len(), Relaxed);
-                    return Some((index, found));
                 }
             }
-        });
-        finds.into_iter().flatten().min_by_key(|&(index, _)| index).map(|(_, found)| found)
+            state
+        })
     }
     #[cfg(not(feature = "parallel"))]
-    items.iter().find_map(work)
+    {
+        let mut state = start();
+        items.iter().enumerate().any(|(index, item)| work(&mut state, index, item));
+        alloc::vec![state]
+    }
+}
+
+/// The result for the first item that has one. Little is done past that item, and the answer is the
+/// same for any number of threads.
+pub(crate) fn find_first<T: Sync, U: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Option<U> + Sync + Send,
+) -> Option<U> {
+    let finds = share(
+        items,
+        || None,
+        |found, index, item| {
+            *found = work(item).map(|result| (index, result));
+            found.is_some()
+        },
+    );
+    finds.into_iter().flatten().min_by_key(|&(index, _)| index).map(|(_, result)| result)
 }

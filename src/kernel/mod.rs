@@ -52,6 +52,13 @@ pub(crate) trait Kernel {
     /// `x = x * x / R`
     fn square(&self, x: &mut Self::Element);
 
+    /// [`square`](Self::square), `count` times. A kernel that is called through a pointer can save
+    /// the calls.
+    #[inline(always)]
+    fn square_times(&self, x: &mut Self::Element, count: usize) {
+        (0..count).for_each(|_| self.square(x));
+    }
+
     /// `x = x + imported`. At most four additions may follow one another without a product.
     fn add(&self, x: &mut Self::Element, imported: &Self::Element);
 

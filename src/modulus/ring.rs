@@ -129,6 +129,11 @@ impl<K: Kernel> Multiply for Ring<'_, K> {
     fn square(&self, x: &mut K::Element) {
         self.kernel.square(x);
     }
+
+    #[inline(always)]
+    fn square_times(&self, x: &mut K::Element, count: usize) {
+        self.kernel.square_times(x, count);
+    }
 }
 
 impl<K: Kernel> Select<1> for Ring<'_, K> {

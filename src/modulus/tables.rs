@@ -162,7 +162,7 @@ impl Job for Build<'_> {
         let mut base = ring.enter(self.1);
         let bases = (0..*pieces).map(|piece| {
             if piece > 0 {
-                (0..*piece_words * WORD_BITS).for_each(|_| ring.square(&mut base));
+                ring.square_times(&mut base, *piece_words * WORD_BITS);
             }
             base
         });

@@ -24,6 +24,12 @@ pub(crate) trait Multiply {
     /// `x = x * x`
     fn square(&self, x: &mut Self::Element);
 
+    /// [`square`](Self::square), `count` times.
+    #[inline(always)]
+    fn square_times(&self, x: &mut Self::Element, count: usize) {
+        (0..count).for_each(|_| self.square(x));
+    }
+
     /// Tells an observer the registers, once the exponent's bit at `position` has been used.
     #[inline(always)]
     fn reached(&self, _position: usize, _first: &Self::Element, _second: Option<&Self::Element>) {}

@@ -62,12 +62,12 @@ fn slide_vartime<M: Multiply>(
     m.reached(done, &power, None);
     while let end @ 1.. = exponent.length_below_vartime(done) {
         let (start, entry) = window_below(end);
-        (start..done).for_each(|_| m.square(&mut power));
+        m.square_times(&mut power, done - start);
         m.mul(&mut power, entry);
         done = start;
         m.reached(done, &power, None);
     }
-    (0..done).for_each(|_| m.square(&mut power));
+    m.square_times(&mut power, done);
     m.reached(0, &power, None);
     power
 }

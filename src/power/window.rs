@@ -73,7 +73,7 @@ pub(crate) fn product<M: Select<LANES>, const LANES: usize>(
     let mut started = false;
     for digit in (0..bits.div_ceil(width)).rev() {
         if started {
-            (0..width).for_each(|_| m.square(&mut power));
+            m.square_times(&mut power, width);
         }
         for (table, exponents) in factors {
             let index = exponents.map(|exponent| exponent.window(digit * width, width));

@@ -97,7 +97,7 @@ impl<T: Unsigned> MillerRabin<T> {
 
     /// Bases are drawn eight at a time on every backend, so the generator is left in one state.
     #[cfg(feature = "alloc")]
-    fn first_witness(&self, mut bases: impl Iterator<Item = T>) -> Option<T> {
+    pub(super) fn first_witness(&self, mut bases: impl Iterator<Item = T>) -> Option<T> {
         use alloc::vec::Vec;
         let odd = crate::unsigned::trimmed(self.odd.words());
         loop {
@@ -113,7 +113,7 @@ impl<T: Unsigned> MillerRabin<T> {
         }
     }
 
-    fn random_base(&self, rng: &mut (impl Rng + ?Sized)) -> T {
+    pub(super) fn random_base(&self, rng: &mut (impl Rng + ?Sized)) -> T {
         let mut base = self.odd.zeroed();
         loop {
             fill_random(base.words_mut(), self.modulus.bits() as usize, rng);

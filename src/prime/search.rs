@@ -139,13 +139,7 @@ impl<'a> Search<'a> {
             let prime = self
                 .first_among(&start, window(&start, safe), safe, false)
                 .filter(|prime| prime.bit_width() == bits);
-            let mut passes = |n: &BoxedUint| {
-                let rounds = rounds::for_random_candidate(n.bit_width());
-                MillerRabin::new(n).is_ok_and(|n| n.find_witness(rounds, rng).is_none())
-            };
-            if let Some(prime) =
-                prime.filter(|prime| passes(prime) && (!safe || passes(&(prime >> 1))))
-            {
+            if let Some(prime) = prime.filter(|prime| passes_rounds(prime, safe, rng)) {
                 return prime;
             }
         }
@@ -232,6 +226,20 @@ fn pass_euler(candidates: Vec<Modulus<BoxedUint>>) -> impl Iterator<Item = Boxed
         |n: &BoxedUint, power: &BoxedUint| power.is_one().to_bool() || plus(power, 1) == *n;
     let candidates = candidates.into_iter().map(|n| n.value().clone());
     candidates.zip(powers).filter_map(move |(n, power)| passes(&n, &power).then_some(n))
+}
+
+/// The bases are drawn first, so that the rounds can run on all cores.
+fn passes_rounds(prime: &BoxedUint, safe: bool, rng: &mut dyn CryptoRng) -> bool {
+    let mut groups = Vec::new();
+    for n in [prime.clone(), prime >> 1].iter().take(1 + usize::from(safe)) {
+        let Ok(test) = MillerRabin::new(n) else { return false };
+        let bases: Vec<_> = (0..rounds::for_random_candidate(n.bit_width()))
+            .map(|_| test.random_base(rng))
+            .collect();
+        groups.push((test, bases));
+    }
+    threads::find_first(&groups, |(test, bases)| test.first_witness(bases.iter().cloned()))
+        .is_none()
 }
 
 fn passes_baillie_psw(n: &BoxedUint) -> bool {

@@ -3,7 +3,6 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crypto_bigint::Word;
 
@@ -23,28 +22,41 @@ pub(super) fn survivors_vartime(
     count: usize,
     safe: bool,
 ) -> Vec<usize> {
-    let struck: Vec<_> = (0..count).map(|_| AtomicBool::new(false)).collect();
     let limit = limit(crate::kernel::words::bit_length(start), safe);
     let segments: Vec<_> =
         (0..limit).step_by(SEGMENT).map(|low| low..limit.min(low + SEGMENT)).collect();
-    threads::map(&segments, |segment| {
-        for (prime, remainder) in remainders_vartime(start, &odd_primes_in(segment)) {
-            let (prime, remainder) = (prime as usize, remainder as usize);
-            for forbidden in 0..=usize::from(safe) {
-                // Solve remainder + step * i = forbidden by halving modulo the prime.
-                let mut first = prime + forbidden - remainder;
-                for _ in 0..step.ilog2() {
-                    first = (first + first % 2 * prime) / 2;
-                }
-                let mut i = if first >= prime { first - prime } else { first };
-                while let Some(flag) = struck.get(i) {
-                    flag.store(true, Relaxed);
-                    i += prime;
+    // Threads that shared one array of marks would fight over its cache lines.
+    let marks = threads::share(
+        &segments,
+        || vec![false; count],
+        |struck, _, segment| {
+            for (prime, remainder) in remainders_vartime(start, &odd_primes_in(segment)) {
+                let (prime, remainder) = (prime as usize, remainder as usize);
+                for forbidden in 0..=usize::from(safe) {
+                    // Solve remainder + step * i = forbidden by halving modulo the prime.
+                    let mut first = prime + forbidden - remainder;
+                    for _ in 0..step.ilog2() {
+                        first = (first + first % 2 * prime) / 2;
+                    }
+                    let mut i = if first >= prime { first - prime } else { first };
+                    while let Some(flag) = struck.get_mut(i) {
+                        *flag = true;
+                        i += prime;
+                    }
                 }
             }
-        }
+            false
+        },
+    );
+    let struck = marks.into_iter().reduce(|mut all, more| {
+        all.iter_mut().zip(more).for_each(|(all, more)| *all |= more);
+        all
     });
-    (0..count).filter(|&i| !struck[i].load(Relaxed)).collect()
+    let struck = struck.unwrap_or_else(|| vec![false; count]);
+    // Nearly all are struck, so look at many at a time.
+    let blocks = (0..).step_by(32).zip(struck.chunks(32));
+    let blocks = blocks.filter(|(_, block)| block.iter().fold(false, |any, struck| any | !struck));
+    blocks.flat_map(|(first, block)| first..first + block.len()).filter(|&i| !struck[i]).collect()
 }
 
 /// A prime p saves 1/p of the powers, and costs a pass over the words. A search takes about `bits`

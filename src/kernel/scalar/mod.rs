@@ -12,7 +12,8 @@ use crypto_bigint::Word;
 use super::{Buffer, Kernel, Mask, OddModulus, WORD_BITS, words};
 pub(super) use routines::{Routines, mul_fixed, square_fixed};
 pub(super) use rows::{Portable, Rows};
-pub(super) use select::{scan, select};
+pub(super) use select::scan;
+use select::select;
 #[cfg(feature = "alloc")]
 pub(super) use wide::multiply;
 
@@ -74,7 +75,12 @@ impl<const CAPACITY: usize> Kernel for Scalar<CAPACITY> {
 
     #[inline]
     fn square(&self, x: &mut Self::Element) {
-        (self.routines.square)(self, x);
+        self.square_times(x, 1);
+    }
+
+    #[inline]
+    fn square_times(&self, x: &mut Self::Element, count: usize) {
+        (self.routines.square)(self, x, count);
     }
 
     fn add(&self, x: &mut Self::Element, imported: &Self::Element) {

@@ -48,7 +48,7 @@ pub(super) fn square<R: Rows>(out: &mut [Word], x: &[Word]) {
         R::double_and_add_squares::<WIDTH>(
             strip_at_mut(pairs, start),
             strip_at(x, start),
-            &mut carries,
+            Some(&mut carries),
         )
     });
     if let [top] = odd_word {
@@ -64,7 +64,7 @@ pub(super) fn square_strip<R: Rows, const WIDTH: usize>(out: &mut [Word], x: &[W
     let window = triangle_inline::<R, WIDTH, false>(strip_at_mut(out, 0), strip_at(x, 0));
     put_window(out, WIDTH, window);
     let pairs = strip_at_mut(out.as_chunks_mut().0, 0);
-    R::double_and_add_squares::<WIDTH>(pairs, strip_at(x, 0), &mut [0; 2]);
+    R::double_and_add_squares::<WIDTH>(pairs, strip_at(x, 0), None);
 }
 
 /// A function of its own for the same reason as [`sweep`].

@@ -10,7 +10,8 @@ type Select<const N: usize> = fn(&mut Words<N>, &[Words<N>], usize, Word, usize)
 /// Chosen once for each kernel, so that the schedules are compiled only once for each capacity.
 pub(in crate::kernel) struct Routines<const CAPACITY: usize> {
     pub(super) mul: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>, &Words<CAPACITY>),
-    pub(super) square: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>),
+    /// Squares as many times as it is told.
+    pub(super) square: fn(&Scalar<CAPACITY>, &mut Words<CAPACITY>, usize),
     pub(in crate::kernel) select: Select<CAPACITY>,
 }
 
@@ -35,12 +36,20 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
             },
             16 if len == 16 => Self {
                 mul: |k, x, y| k.mul_full::<R>(x, Some(y)),
-                square: |k, x| k.mul_full::<R>(x, None),
+                square: |k, x, count| {
+                    for _ in 0..count {
+                        k.mul_full::<R>(x, None)
+                    }
+                },
                 select: super::select,
             },
             _ => Self {
                 mul: |k, x, y| k.mul_looped::<R>(x, Some(y)),
-                square: |k, x| k.mul_looped::<R>(x, None),
+                square: |k, x, count| {
+                    for _ in 0..count {
+                        k.mul_looped::<R>(x, None)
+                    }
+                },
                 select: super::select,
             },
         }
@@ -50,7 +59,11 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
     fn unrolled<R: Rows, const N: usize>() -> Self {
         Self {
             mul: |k, x, y| mul_fixed::<R, N>(&mut x.0, &y.0, &k.modulus.0, k.neg_inverse),
-            square: |k, x| square_fixed::<R, N>(&mut x.0, &k.modulus.0, k.neg_inverse),
+            square: |k, x, count| {
+                for _ in 0..count {
+                    square_fixed::<R, N>(&mut x.0, &k.modulus.0, k.neg_inverse)
+                }
+            },
             select: super::select,
         }
     }
@@ -69,7 +82,11 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
             },
             _ => Self {
                 mul: |k, x, y| k.mul_wrapping::<R>(x, Some(y)),
-                square: |k, x| k.mul_wrapping::<R>(x, None),
+                square: |k, x, count| {
+                    for _ in 0..count {
+                        k.mul_wrapping::<R>(x, None)
+                    }
+                },
                 select: super::select,
             },
         }
@@ -84,10 +101,12 @@ impl<const CAPACITY: usize> Routines<CAPACITY> {
                 product::mul_strip::<super::Portable, N>(&mut low, &x.0[..N], &y.0[..N]);
                 x.0[..N].copy_from_slice(&low);
             },
-            square: |_, x| {
-                let mut wide = [[0; N]; 2];
-                product::square_strip::<super::Portable, N>(wide.as_flattened_mut(), &x.0[..N]);
-                x.0[..N].copy_from_slice(&wide[0]);
+            square: |_, x, count| {
+                for _ in 0..count {
+                    let mut wide = [[0; N]; 2];
+                    product::square_strip::<super::Portable, N>(wide.as_flattened_mut(), &x.0[..N]);
+                    x.0[..N].copy_from_slice(&wide[0]);
+                }
             },
             select: super::select,
         }

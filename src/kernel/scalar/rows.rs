@@ -22,13 +22,15 @@ pub(in crate::kernel) trait Rows {
     ) -> Word;
 
     /// `sum = 2 * sum + strip[0]^2 + strip[1]^2 * B^2 + ...`. The doubling and the addition each
-    /// take a bit from `carries` and leave one there.
+    /// take a bit from `carries` and leave one there, unless this is the only strip.
     #[inline(always)]
     fn double_and_add_squares<const WIDTH: usize>(
         sum: &mut [[Word; 2]; WIDTH],
         strip: &[Word; WIDTH],
-        carries: &mut [Word; 2],
+        carries: Option<&mut [Word; 2]>,
     ) {
+        let none = &mut [0; 2];
+        let carries = carries.unwrap_or(none);
         let (mut shifted_out, mut carry) = (carries[0], carries[1] != 0);
         for ([low, high], &word) in sum.iter_mut().zip(strip) {
             let square = word.carrying_mul(word, 0);
@@ -83,7 +85,17 @@ pub(super) fn sweep<R: Rows, const WIDTH: usize>(
     sum: &mut [Word],
 ) {
     let mut registers = *window;
-    for (sum, &factor) in sum.iter_mut().zip(factors) {
+    let len = sum.len().min(factors.len());
+    // Only full strips are common enough to be worth unrolling.
+    let unrolled = if WIDTH == 8 { len - len % 4 } else { 0 };
+    for (sum, factors) in
+        sum[..unrolled].as_chunks_mut::<4>().0.iter_mut().zip(factors.as_chunks::<4>().0)
+    {
+        for i in 0..4 {
+            sum[i] = R::row::<WIDTH>(&mut registers, strip, factors[i], Some(sum[i]));
+        }
+    }
+    for (sum, &factor) in sum[unrolled..].iter_mut().zip(&factors[unrolled..]) {
         *sum = R::row::<WIDTH>(&mut registers, strip, factor, Some(*sum));
     }
     *window = registers;

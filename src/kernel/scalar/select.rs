@@ -23,7 +23,7 @@ pub(in crate::kernel) fn scan<'a, const N: usize>(
 
 /// `out = table[stride * index]` in the first `len` words, by pieces that fit the vector registers.
 #[inline(always)]
-pub(in crate::kernel) fn select<const CAPACITY: usize>(
+pub(super) fn select<const CAPACITY: usize>(
     out: &mut Words<CAPACITY>,
     table: &[Words<CAPACITY>],
     stride: usize,

@@ -11,7 +11,7 @@ use crate::kernel::words;
 /// The measured crossovers, in words; `docs/performance.md` has the method.
 #[inline]
 pub(super) fn splits(len: usize, is_square: bool) -> bool {
-    len >= if is_square { 128 } else { 64 }
+    len >= if is_square { 96 } else { 56 }
 }
 
 /// `out = x * y`, or `x * x` without `y`. `scratch` is five times as long as the longer factor.

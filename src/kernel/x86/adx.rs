@@ -3,7 +3,7 @@
 use core::arch::asm;
 
 use super::cpu::Adx;
-use crate::kernel::scalar::{self, Portable, Routines, Rows, Words};
+use crate::kernel::scalar::{Portable, Routines, Rows};
 
 /// Its methods are safe to call only on a CPU with ADX and BMI2. That holds because the type is
 /// private, and leaves this file only through functions that take an [`Adx`] token.
@@ -20,8 +20,9 @@ pub(in crate::kernel) fn routines<const CAPACITY: usize>(
 ) -> Routines<CAPACITY> {
     let mut routines = Routines::new::<Mulx>(len, wrapping);
     // SAFETY: the token proves AVX2.
-    routines.select =
-        |out, table, stride, index, len| unsafe { select(out, table, stride, index, len) };
+    routines.select = |out, table, stride, index, len| unsafe {
+        super::scan::select(out, table, stride, index, len)
+    };
     routines
 }
 
@@ -33,18 +34,7 @@ pub(in crate::kernel) fn multiply(
     y: Option<&[u64]>,
     scratch: &mut [u64],
 ) {
-    scalar::multiply::<Mulx>(out, x, y, scratch);
-}
-
-#[target_feature(enable = "avx2")]
-fn select<const CAPACITY: usize>(
-    out: &mut Words<CAPACITY>,
-    table: &[Words<CAPACITY>],
-    stride: usize,
-    index: u64,
-    len: usize,
-) {
-    scalar::select(out, table, stride, index, len);
+    crate::kernel::scalar::multiply::<Mulx>(out, x, y, scratch);
 }
 
 /// Calls `$block!` with a name for each of `$width` registers: triples of the name below, the name
@@ -79,12 +69,12 @@ impl Rows for Mulx {
         // then free to take the high half of a product. The low half joins on the carry flag
         // (ADCX). So the window slides down a word without a move.
         macro_rules! row {
-            ($first:literal; $($below:ident $word:ident $index:literal),+; $top:ident) => {
+            ($first:literal, $clear:literal, $zero:literal, [$($spare:ident)?]; $($below:ident $word:ident $index:literal),+; $top:ident) => {
                 // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `WIDTH` words
                 // of `strip`, which the slicing above has checked.
                 unsafe {
                     asm!(
-                        "xor {half:e}, {half:e}",
+                        concat!("xor {", $zero, ":e}, {", $zero, ":e}"),
                         $(
                             concat!(".if ", $index, " >= ", $first),
                             concat!("adox {", stringify!($below), "}, {", stringify!($word), "}"),
@@ -92,12 +82,13 @@ impl Rows for Mulx {
                             concat!("mulx {", stringify!($word), "}, {half}, [{strip} + 8*", $index, "]"),
                             concat!("adcx {", stringify!($below), "}, {half}"),
                         )+
-                        "mov {half:e}, 0",
-                        concat!("adox {", stringify!($top), "}, {half}"),
-                        concat!("adcx {", stringify!($top), "}, {half}"),
+                        $clear,
+                        concat!("adox {", stringify!($top), "}, {", $zero, "}"),
+                        concat!("adcx {", stringify!($top), "}, {", $zero, "}"),
                         $($word = inout(reg) window[$index],)+
                         low = inout(reg) low,
                         half = out(reg) _,
+                        $($spare = out(reg) _,)?
                         strip = in(reg) strip.as_ptr(),
                         in("rdx") factor,
                         options(pure, readonly, nostack),
@@ -105,10 +96,11 @@ impl Rows for Mulx {
                 }
             };
         }
-        // Without an addend, the first addition is a mere copy.
+        // Without an addend, the first addition is a mere copy. Such rows are not in loops, so a
+        // register is free to keep the zero that cleared the flags.
         match addend {
-            Some(_) => name_registers!(WIDTH, low, row!(0;)),
-            None => name_registers!(WIDTH, low, row!(1;)),
+            Some(_) => name_registers!(WIDTH, low, row!(0, "mov {half:e}, 0", "half", [];)),
+            None => name_registers!(WIDTH, low, row!(1, "", "zero", [zero];)),
         }
         low
     }
@@ -151,46 +143,53 @@ impl Rows for Mulx {
     fn double_and_add_squares<const WIDTH: usize>(
         sum: &mut [[u64; 2]; WIDTH],
         strip: &[u64; WIDTH],
-        carries: &mut [u64; 2],
+        carries: Option<&mut [u64; 2]>,
     ) {
         if WIDTH <= FEW_WORDS {
             return Portable::double_and_add_squares(sum, strip, carries);
         }
-        // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `strip` and updates
-        // `sum`, each for exactly its length.
-        unsafe {
-            asm!(
-                // Adding all ones to a bit moves it into a flag; the first also clears overflow.
-                "add {doubling}, -1",
-                "mov {word}, -1",
-                "adox {adding}, {word}",
-                ".set powmod_word, 0",
-                ".rept {width}",
-                "mov rdx, [{strip} + 8*powmod_word]",
-                "mulx {adding}, {doubling}, rdx",
-                "mov {word}, [{sum} + 16*powmod_word]",
-                "adcx {word}, {word}",
-                "adox {word}, {doubling}",
-                "mov [{sum} + 16*powmod_word], {word}",
-                "mov {word}, [{sum} + 16*powmod_word + 8]",
-                "adcx {word}, {word}",
-                "adox {word}, {adding}",
-                "mov [{sum} + 16*powmod_word + 8], {word}",
-                ".set powmod_word, powmod_word + 1",
-                ".endr",
-                "mov {doubling:e}, 0",
-                "mov {adding:e}, 0",
-                "setc {doubling:l}",
-                "seto {adding:l}",
-                width = const WIDTH,
-                sum = in(reg) sum.as_mut_ptr(),
-                strip = in(reg) strip.as_ptr(),
-                doubling = inout(reg) carries[0],
-                adding = inout(reg) carries[1],
-                word = out(reg) _,
-                out("rdx") _,
-                options(nostack),
-            );
+        macro_rules! double {
+            ([$($before:literal),+], [$($after:literal),*], $($operands:tt)+) => {
+                // SAFETY: the CPU has ADX and BMI2, as `Mulx` says. The block reads `strip` and
+                // updates `sum`, each for exactly its length.
+                unsafe {
+                    asm!(
+                        $($before,)+
+                        ".set powmod_word, 0",
+                        ".rept {width}",
+                        "mov rdx, [{strip} + 8*powmod_word]",
+                        "mulx {high}, {low}, rdx",
+                        "mov {word}, [{sum} + 16*powmod_word]",
+                        "adcx {word}, {word}",
+                        "adox {word}, {low}",
+                        "mov [{sum} + 16*powmod_word], {word}",
+                        "mov {word}, [{sum} + 16*powmod_word + 8]",
+                        "adcx {word}, {word}",
+                        "adox {word}, {high}",
+                        "mov [{sum} + 16*powmod_word + 8], {word}",
+                        ".set powmod_word, powmod_word + 1",
+                        ".endr",
+                        $($after,)*
+                        width = const WIDTH,
+                        sum = in(reg) sum.as_mut_ptr(),
+                        strip = in(reg) strip.as_ptr(),
+                        word = out(reg) _,
+                        $($operands)+,
+                        out("rdx") _,
+                        options(nostack),
+                    )
+                }
+            };
+        }
+        match carries {
+            None => double!(["xor {word:e}, {word:e}"], [], low = out(reg) _, high = out(reg) _),
+            // Adding all ones to a bit moves it into a flag; the first also clears overflow.
+            Some([doubling, adding]) => double!(
+                ["add {low}, -1", "mov {word}, -1", "adox {high}, {word}"],
+                ["mov {low:e}, 0", "mov {high:e}, 0", "setc {low:l}", "seto {high:l}"],
+                low = inout(reg) * doubling,
+                high = inout(reg) * adding
+            ),
         }
     }
 }

@@ -6,4 +6,5 @@ pub(super) mod batch;
 pub(super) mod cpu;
 mod digits;
 pub(super) mod ifma;
+mod scan;
 mod vector;

@@ -53,9 +53,15 @@ fn fixed_base() {
     race.peer("powmod `pow`", Some(3.0), |_| m.pow(black_box(&base), &exponent)).median();
 }
 
+/// The second row shows what the machine itself gives two threads that share nothing.
 pub fn threads() {
-    let (run, pool) = (batch::<32>(128), two_threads());
+    let (run, half, pool) = (batch::<32>(256), batch::<32>(128), two_threads());
     let race =
         Race::new("`pow_batch` on two threads, 2048 bits", |round| pool.install(|| run(round)));
-    race.giving(128).peer("one thread", Some(1.8), &run).giving(128).median();
+    race.giving(256).peer("one thread", Some(1.8), &run).giving(256).median();
+
+    let alone = [(); 2].map(|()| rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+    let apart = |round| pool.broadcast(|thread| alone[thread.index()].install(|| half(round)));
+    let race = Race::new("Control: two separate halves at once", apart);
+    race.giving(256).peer("one thread", None, &run).giving(256).median();
 }
