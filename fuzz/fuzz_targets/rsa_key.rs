@@ -1,0 +1,46 @@
+//! Key files: any bytes give an error, or a key that can be written, read again and used.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use powmod::Backend;
+use powmod::rsa::{Padding, PrivateKey, PublicKey};
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+
+/// The classroom key as PKCS#1, small enough for chance to find other consistent keys.
+const SMALL_KEY: &[u8] = b"\x30\x1d\x02\x01\x00\x02\x02\x0c\xa1\x02\x01\x11\x02\x02\x01\x9d\
+    \x02\x01\x3d\x02\x01\x35\x02\x01\x35\x02\x01\x31\x02\x01\x26";
+
+fuzz_target!(|bytes: &[u8]| {
+    // Random bytes seldom get past the framing, so they also serve as changes to good files.
+    let changed = |good: &[u8]| {
+        let mut file = good.to_vec();
+        for &[high, low, byte] in bytes.as_chunks().0.iter().take(4) {
+            file[usize::from(u16::from_be_bytes([high, low])) % good.len()] = byte;
+        }
+        file
+    };
+    for backend in Backend::available() {
+        backend.make_current().unwrap();
+        check(bytes);
+        check(&changed(SMALL_KEY));
+        check(&changed(include_bytes!("../../tests/stored/test-key.pem")));
+    }
+});
+
+fn check(file: &[u8]) {
+    let Ok(public) = PublicKey::from_bytes(file) else {
+        return assert!(PrivateKey::from_bytes(file).is_err());
+    };
+    assert_eq!(PublicKey::from_bytes(public.to_pem().as_bytes()).as_ref(), Ok(&public));
+    let Ok(key) = PrivateKey::from_bytes(file) else { return };
+    assert_eq!(PrivateKey::from_bytes(key.to_pem().as_bytes()).unwrap().to_pem(), key.to_pem());
+
+    // With a composite for a prime, decryption may fail, but it may not lie about the root.
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let ciphertext = public.encrypt(&[2], Padding::None, rng).unwrap();
+    if let Ok(root) = key.decrypt(&ciphertext, Padding::None, rng) {
+        assert_eq!(public.encrypt(&root, Padding::None, rng), Ok(ciphertext));
+    }
+}
