@@ -2,7 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use crypto_bigint::BoxedUint;
-use crypto_bigint::{Uint, Word};
+use crypto_bigint::{U64, Uint, Word};
 use subtle::CtOption;
 use zeroize::Zeroize;
 
@@ -65,6 +65,12 @@ macro_rules! unsigned {
             }
 
             fn inverse_modulo(&self, modulus: &Self) -> CtOption<Self> {
+                // crypto-bigint's inversion needs 64 bits, which one word may not have.
+                if let (32, [x], [m]) = (Word::BITS, self.words(), modulus.words()) {
+                    let inverse = U64::from(*x).inverse_modulo(&U64::from(*m));
+                    let low = inverse.unwrap_or(U64::ZERO).words()[0];
+                    return CtOption::new(self.small(low), inverse.is_some());
+                }
                 let inverse = self.invert_mod(&modulus.to_nz().expect("a modulus is not zero"));
                 let exists = inverse.is_some().into();
                 CtOption::new(inverse.unwrap_or(self.zeroed()), exists)

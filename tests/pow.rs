@@ -237,6 +237,12 @@ fn sums_products_and_inverses() {
     }
 }
 
+#[test]
+fn inverses_in_a_type_of_one_word() {
+    let m = Modulus::new(powmod::Uint::<1>::from(100u8)).unwrap();
+    assert_eq!([7u8, 10].map(|x| m.invert(&x.into()).into_option()), [Some(43u8.into()), None]);
+}
+
 fn number(max_words: usize) -> impl Strategy<Value = BigUint> {
     let word = prop_oneof![Just(0), Just(u32::MAX), any::<u32>()];
     prop::collection::vec(word, 0..2 * max_words).prop_map(BigUint::new)

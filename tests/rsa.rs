@@ -194,7 +194,7 @@ fn a_composite_prime_never_gives_a_wrong_message() {
         from_primes(&mersenne(523), &mersenne(521), 65_537),
         Err(RsaError::Inconsistent(_))
     ));
-    let key = PrivateKey::from_bytes(&der(&numbers(mersenne(523), mersenne(521)))).unwrap();
+    let key = PrivateKey::from_bytes(&der(&numbers(mersenne(521), mersenne(523)))).unwrap();
     let ciphertext = key.public_key().encrypt(b"hello", Padding::None, &mut rng(4)).unwrap();
     assert_eq!(key.decrypt(&ciphertext, Padding::None, &mut rng(4)), Err(RsaError::Decryption));
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 use super::x86::cpu::{Adx, Ifma};
 
 /// A set of arithmetic kernels. All backends give the same results.
@@ -103,11 +103,23 @@ impl Backend {
     pub(crate) fn cpu(self) -> Result<Cpu, BackendError> {
         match self {
             Self::Portable => Some(Cpu::Portable),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Self::Adx => Adx::detect().map(Cpu::Adx),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Self::Ifma => Ifma::detect().map(Cpu::Ifma),
-            #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+            #[cfg(not(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            )))]
             Self::Adx | Self::Ifma => None,
         }
         .ok_or(BackendError::Unavailable(self))
@@ -135,9 +147,9 @@ impl FromStr for Backend {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cpu {
     Portable,
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
     Adx(Adx),
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
     Ifma(Ifma),
 }
 
@@ -150,9 +162,17 @@ impl Cpu {
     pub(crate) fn backend(self) -> Backend {
         match self {
             Self::Portable => Backend::Portable,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Self::Adx(_) => Backend::Adx,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Self::Ifma(_) => Backend::Ifma,
         }
     }

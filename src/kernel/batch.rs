@@ -2,7 +2,7 @@
 
 use crypto_bigint::Word;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 use super::x86::batch as ifma;
 use super::{Buffer, Cpu, OddModulus};
 
@@ -38,12 +38,19 @@ pub(crate) struct BatchClass {
     pub(crate) min_lanes: usize,
 }
 
-#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(unused_variables))]
+#[cfg_attr(
+    not(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2")),
+    allow(unused_variables)
+)]
 impl BatchClass {
     /// `None` where batches are no faster than single powers.
     pub(crate) fn of(cpu: Cpu, bits: usize) -> Option<Self> {
         match cpu {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Cpu::Ifma(_) => ifma::class(bits),
             _ => None,
         }
@@ -52,7 +59,11 @@ impl BatchClass {
     /// Runs `visitor` on the kernel for `moduli`, which are of this class on this `cpu`.
     pub(crate) fn run(self, cpu: Cpu, moduli: &[OddModulus; LANES], visitor: impl BatchVisitor) {
         match cpu {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(
+                target_arch = "x86_64",
+                target_pointer_width = "64",
+                target_feature = "sse2"
+            ))]
             Cpu::Ifma(cpu) => ifma::kernel(cpu, self, moduli, visitor),
             _ => unreachable!("only a backend with batches has classes"),
         }

@@ -5,7 +5,7 @@ use crypto_bigint::Word;
 
 use super::scalar::{Portable, Routines, Scalar};
 use super::small::Small;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 use super::x86::{adx, ifma};
 use super::{Cpu, Kernel, MAX_BITS, OddModulus, WORD_BITS};
 
@@ -21,7 +21,7 @@ pub(crate) trait Visitor<Modulus> {
 #[inline]
 pub(crate) fn radix_bits(cpu: Cpu, bits: usize) -> usize {
     match cpu {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Ifma(_) if bits >= ifma::MIN_BITS => ifma::radix_bits(bits),
         _ => bits.next_multiple_of(WORD_BITS),
     }
@@ -50,7 +50,7 @@ pub(crate) fn montgomery_kernel<'m>(cpu: Cpu, bits: usize, visitor: impl Visitor
     match (len, cpu) {
         (1, _) => visitor.visit(Small::<1>::new),
         (2, _) => visitor.visit(Small::<2>::new),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         (_, Cpu::Ifma(cpu)) if bits >= ifma::MIN_BITS => ifma::kernel(cpu, bits, visitor),
         _ => with_capacity!(len, |CAPACITY| {
             visitor.visit(|m| Scalar::<CAPACITY>::montgomery(m, routines(cpu, len, false)))
@@ -71,12 +71,12 @@ pub(crate) fn low_bits_kernel(cpu: Cpu, bits: usize, visitor: impl Visitor<()>) 
 #[cfg(feature = "alloc")]
 pub(crate) fn multiply(cpu: Cpu, out: &mut [Word], x: &[Word], y: Option<&[Word]>) {
     let longer = y.map_or(0, <[Word]>::len).max(x.len());
-    let scratch = &mut alloc::vec![0; 5 * longer];
+    let scratch = &mut zeroize::Zeroizing::new(alloc::vec![0; 5 * longer]);
     match cpu {
         Cpu::Portable => super::scalar::multiply::<Portable>(out, x, y, scratch),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Adx(cpu) => adx::multiply(cpu, out, x, y, scratch),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Ifma(cpu) => adx::multiply(cpu.adx(), out, x, y, scratch),
     }
 }
@@ -85,9 +85,9 @@ pub(crate) fn multiply(cpu: Cpu, out: &mut [Word], x: &[Word], y: Option<&[Word]
 fn routines<const CAPACITY: usize>(cpu: Cpu, len: usize, wrapping: bool) -> Routines<CAPACITY> {
     match cpu {
         Cpu::Portable => Routines::new::<Portable>(len, wrapping),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Adx(cpu) => adx::routines(cpu, len, wrapping),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Ifma(cpu) => adx::routines(cpu.adx(), len, wrapping),
     }
 }

@@ -29,7 +29,7 @@ impl Mask {
 /// `x - y`, plus `m` if that is negative. This ends every one-word product, so its latency counts.
 #[inline(always)]
 pub(super) fn sub_mod(x: Word, y: Word, m: Word) -> Word {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
     {
         let mut difference = x;
         // SAFETY: plain arithmetic on registers, which every x86-64 has.
@@ -46,7 +46,7 @@ pub(super) fn sub_mod(x: Word, y: Word, m: Word) -> Word {
         }
         difference
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
     {
         let (difference, negative) = x.overflowing_sub(y);
         difference.wrapping_add(Mask::new(negative).keep(m))

@@ -14,7 +14,7 @@ mod odd_modulus;
 mod scalar;
 mod small;
 pub(crate) mod words;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 mod x86;
 
 use crypto_bigint::Word;

@@ -2,6 +2,7 @@
 
 use crypto_bigint::Word;
 use subtle::CtOption;
+use zeroize::Zeroizing;
 
 use super::{Job, Modulus, Parts, Ring};
 use crate::Unsigned;
@@ -22,7 +23,7 @@ impl<T: Unsigned> Modulus<T> {
     #[must_use]
     pub fn add(&self, x: &T, y: &T) -> T {
         let (mut out, m) = (self.reduce(x), self.value.words());
-        let carry = words::add(out.words_mut(), self.reduce(y).words(), false);
+        let carry = words::add(out.words_mut(), Zeroizing::new(self.reduce(y)).words(), false);
         let borrow = words::sub(out.words_mut(), m);
         words::add_if(Mask::new(borrow & !carry), out.words_mut(), m);
         out
@@ -32,7 +33,7 @@ impl<T: Unsigned> Modulus<T> {
     #[must_use]
     pub fn sub(&self, x: &T, y: &T) -> T {
         let mut out = self.reduce(x);
-        let borrow = words::sub(out.words_mut(), self.reduce(y).words());
+        let borrow = words::sub(out.words_mut(), Zeroizing::new(self.reduce(y)).words());
         words::add_if(Mask::new(borrow), out.words_mut(), self.value.words());
         out
     }
@@ -44,7 +45,7 @@ impl<T: Unsigned> Modulus<T> {
     }
 
     /// The residue whose product with `x` is 1. There is none if `x` shares a factor with the
-    /// modulus.
+    /// modulus. This alone takes a time that follows the width of `T`.
     #[must_use]
     pub fn invert(&self, x: &T) -> CtOption<T> {
         match self.bits() {

@@ -116,11 +116,11 @@ struct Tables {
 }
 
 impl<T: Unsigned> FixedBase<T> {
-    /// Precomputes for exponents whose type has `exponent_bits` bits. Wider ones give the right
-    /// result too, but slowly.
+    /// Precomputes for exponents whose type has `exponent_bits` bits, up to 2^20. Wider ones give
+    /// the right result too, but slowly.
     #[must_use]
     pub fn new(modulus: &Modulus<T>, base: &T, exponent_bits: u32) -> Self {
-        let words = (exponent_bits as usize).div_ceil(WORD_BITS).max(1);
+        let words = (exponent_bits.clamp(1, 1 << 20) as usize).div_ceil(WORD_BITS);
         let piece_words = words.div_ceil(MAX_TABLES);
         let mut tables =
             Tables { pieces: words.div_ceil(piece_words), piece_words, by_part: [None, None] };

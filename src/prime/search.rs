@@ -69,11 +69,16 @@ impl<'a> Search<'a> {
     /// 2^-128. A given state of `rng` always gives the same prime.
     ///
     /// # What leaks
-    /// The sieve writes to addresses that give away the start's remainders by small primes, and
-    /// those determine the result. So whoever can watch this process's memory accesses, through a
-    /// shared cache for one, can learn the prime. The running time alone shows how many candidates
-    /// came before it, and a few bits: its Lucas parameter and the factors of two in p - 1 and p + 1.
-    /// The powers are constant time. Candidates are not wiped from memory.
+    /// - To whoever can watch this process's memory accesses, as through a shared cache: the whole
+    ///   prime. The sieve's addresses give away the start's remainders by small primes.
+    /// - Through the running time: how many candidates came before the prime; the factors of two
+    ///   in p - 1 and p + 1, and at which squaring each test ends; whether p is a square modulo
+    ///   some small numbers; and its leading bits, by how many random bases are rejected. The
+    ///   remainders also pass through division instructions, and one prime in 16,000 through a
+    ///   variable-time square root. The powers and the Lucas ladder are constant time.
+    /// - Up to 64 bits, the test is [`is_prime`], which is variable time throughout.
+    ///
+    /// Candidates are not wiped from memory.
     ///
     /// # Errors
     /// `bits` is under 2, or too large for the library or for `T`.

@@ -4,20 +4,20 @@ use crypto_bigint::{BoxedUint, Gcd};
 use rand::CryptoRng;
 use zeroize::Zeroizing;
 
-use super::private::{Secret, less_one};
+use super::private::{Secret, secret_modulus};
 use super::public::require;
 use super::{MAX_BITS, MIN_BITS, PrivateKey, PublicKey, RsaError};
+use crate::karatsuba;
 use crate::prime::{self, Search};
-use crate::{Modulus, karatsuba};
 
 const PUBLIC_EXPONENT: u32 = 65_537;
 
 impl PrivateKey {
     /// A new key whose modulus has exactly `bits` bits, with e = 65537.
     ///
-    /// It meets the conditions of FIPS 186-5, appendix A.1.1: each prime of k bits is at least
-    /// 2^k / √2, the two differ by more than 2^(k-100), and d is the inverse of e modulo lambda(n)
-    /// and above 2^k. The search leaks as [`Search::random_vartime`] says.
+    /// At any size, it meets the conditions that FIPS 186-5 puts on p, q and d: each prime of k
+    /// bits is at least 2^k / √2, the two differ by more than 2^(k-100), and d is the inverse of e
+    /// modulo lambda(n) and above 2^k. The search leaks as [`Search::random_vartime`] says.
     ///
     /// # Errors
     /// `bits` is outside [`MIN_BITS`] to [`MAX_BITS`].
@@ -78,13 +78,11 @@ fn generate(bits: u32, rng: &mut dyn CryptoRng) -> Result<PrivateKey, RsaError> 
 }
 
 fn assemble(p: &BoxedUint, q: &BoxedUint, e: &BoxedUint) -> Result<PrivateKey, RsaError> {
-    let (p_order, q_order) = (Zeroizing::new(less_one(p)?), Zeroizing::new(less_one(q)?));
+    require(p.bit_width() > 1 && q.bit_width() > 1, "p and q must be above 1")?;
     let public = PublicKey::new(&karatsuba::mul(p, q), e)?;
-    let common = Zeroizing::new(p_order.gcd(&*q_order));
+    let [p_order, q_order] = [p, q].map(|prime| Secret::new(prime.wrapping_sub(BoxedUint::one())));
+    let common = Zeroizing::new(p_order.gcd(&q_order).into_nz().expect("neither order is zero"));
     let cofactor = Secret::new(p_order.wrapping_div(&*common));
-    let lambda =
-        Modulus::new(karatsuba::mul(&*cofactor, &**q_order)).map_err(|_| RsaError::KeySize)?;
-    let d =
-        Zeroizing::new(lambda).invert(e).into_option().ok_or(RsaError::ExponentNotInvertible)?;
-    PrivateKey::new(public, &Secret::new(d), [p, q])
+    let d = secret_modulus(karatsuba::mul(&*cofactor, &*q_order))?.invert(e).into_option();
+    PrivateKey::new(public, &Secret::new(d.ok_or(RsaError::ExponentNotInvertible)?), [p, q])
 }

@@ -54,8 +54,8 @@ pub enum Hash {
     Sha512,
 }
 
-/// Makes a secret bit public. This is the only place where RSA branches on one, which lets a taint
-/// check allow it by name.
+/// Makes a secret bit public. Encryption and decryption branch on one only here, which lets a
+/// taint check allow it by name.
 #[inline(never)]
 fn reveal(bit: subtle::Choice) -> bool {
     // Two different barriers keep this a real branch, whose result carries no taint.

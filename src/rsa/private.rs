@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crypto_bigint::{BoxedUint, NonZero};
+use crypto_bigint::BoxedUint;
 use rand::CryptoRng;
 use subtle::ConstantTimeEq;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
@@ -18,7 +18,8 @@ use crate::{Modulus, karatsuba};
 
 pub(super) type Secret = Zeroizing<BoxedUint>;
 
-/// A two-prime private key. Its secrets are wiped on drop, and `Debug` leaves them out.
+/// A two-prime private key. Its secrets are wiped on drop, and `Debug` leaves them out. Copies on
+/// the stack, and those that key generation makes, are not wiped.
 #[derive(Clone)]
 pub struct PrivateKey {
     public: PublicKey,
@@ -40,24 +41,22 @@ pub(super) struct Half {
 
 impl Half {
     fn new(prime: &BoxedUint, e: &BoxedUint, d: &BoxedUint) -> Result<Self, RsaError> {
-        let order = Zeroizing::new(less_one(prime)?);
-        let d = Secret::new(d.rem(&*order));
-        let product = Secret::new(karatsuba::mul(&*d, e));
-        require(product.rem(&*order).is_one().to_bool(), "e * d must be 1 modulo p - 1 and q - 1")?;
-        let prime = Modulus::new(prime.clone()).map_err(|_| RsaError::KeySize)?;
-        Ok(Self { prime: Zeroizing::new(prime), minus_d: Secret::new(order.wrapping_sub(&*d)), d })
+        let order = secret_modulus(prime.wrapping_sub(BoxedUint::one()))?;
+        let d = Secret::new(order.reduce(d));
+        let is_inverse = Secret::new(order.mul(&d, e)).is_one().to_bool();
+        require(is_inverse, "e * d must be 1 modulo p - 1 and q - 1")?;
+        let minus_d = Secret::new(order.value().wrapping_sub(&*d));
+        Ok(Self { prime: secret_modulus(prime.clone())?, d, minus_d })
     }
 }
 
-pub(super) fn less_one(prime: &BoxedUint) -> Result<NonZero<BoxedUint>, RsaError> {
-    require(prime.bit_width() > 1, "p and q must be above 1")?;
-    let order = prime.wrapping_sub(BoxedUint::one()).into_nz().into_option();
-    order.ok_or(RsaError::Inconsistent("p and q must be above 1"))
+pub(super) fn secret_modulus(value: BoxedUint) -> Result<Zeroizing<Modulus<BoxedUint>>, RsaError> {
+    Modulus::new(value).map(Zeroizing::new).map_err(|_| RsaError::KeySize)
 }
 
 impl PrivateKey {
-    /// Checks that the parts belong together. It does not test the primes: that would leak them,
-    /// and a composite one fails the check after each private operation.
+    /// Checks that the parts belong together. It does not test the primes, which would leak them.
+    /// Whatever they are, a decryption is released only if it encrypts back to the ciphertext.
     pub(super) fn new(
         public: PublicKey,
         d: &BoxedUint,
@@ -66,10 +65,12 @@ impl PrivateKey {
         let [p, q] = primes.map(|prime| Secret::new(trimmed(prime.as_words())));
         require(p.bit_width() > 1 && q.bit_width() > 1, "p and q must be above 1")?;
         require(karatsuba::mul(&*p, &*q) == *public.modulus(), "p * q must be n")?;
+        require(d < public.modulus(), "d must be below n")?;
         let halves = [Half::new(&p, &public.e, d)?, Half::new(&q, &public.e, d)?];
-        let q_inverse = halves[0].prime.invert(&q).into_option().map(Secret::new);
-        let q_inverse =
-            q_inverse.ok_or(RsaError::Inconsistent("p and q must be different primes"))?;
+        // By Fermat's theorem, because `invert` would leave copies of both primes on the heap.
+        let (prime, two) = (&halves[0].prime, BoxedUint::from(2u8));
+        let q_inverse = Secret::new(prime.pow(&q, &*Secret::new(p.wrapping_sub(two))));
+        require(prime.mul(&q, &q_inverse).is_one().to_bool(), "p and q must be different primes")?;
         Ok(Self { public, d: Secret::new(d.clone()), halves, q_inverse })
     }
 

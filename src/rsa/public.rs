@@ -85,7 +85,7 @@ impl PublicKey {
             bytes,
             self.modulus().bits_precision(),
         ));
-        let is_below = words::sub(number.clone().words_mut(), self.modulus().words());
+        let is_below = words::sub(Zeroizing::clone(&number).words_mut(), self.modulus().words());
         reveal(u8::from(is_below).into()).then_some(number)
     }
 

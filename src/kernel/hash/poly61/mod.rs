@@ -4,9 +4,9 @@
 //! bytes with the powers of x. No dot product waits for `h`, which breaks the serial chain. Short
 //! inputs take k = 4 with whole powers; long ones take k = 256 with the powers in a [`Table`].
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
 mod avx512;
 mod table;
 
@@ -68,9 +68,9 @@ fn absorb_blocks(cpu: Cpu, powers: &Powers, h: u64, blocks: &[[u8; BLOCK]]) -> u
 fn absorb_with(cpu: Cpu, table: &Table, h: u64, blocks: &[[u8; BLOCK]]) -> u64 {
     match cpu {
         Cpu::Portable => blocks.iter().fold(h, |h, block| table.step(h, table.dot(block))),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Adx(adx) => avx2::absorb(adx, table, h, blocks),
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
         Cpu::Ifma(ifma) => match avx512::Vnni::detect() {
             Some(vnni) => avx512::absorb(vnni, table, h, blocks),
             None => avx2::absorb(ifma.adx(), table, h, blocks),

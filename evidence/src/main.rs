@@ -1,0 +1,50 @@
+//! Three checks that secrets steer nothing, on the library as `cargo build --release` compiles it.
+//! They need Linux on x86-64. `SECURITY.md` says what each one shows.
+
+mod arena;
+mod cases;
+mod rsa_cases;
+mod secrets;
+mod step;
+mod taint;
+mod timing;
+mod trace;
+mod valgrind;
+
+use std::process::ExitCode;
+
+use powmod::Backend;
+
+const USAGE: &str = "usage: powmod-evidence trace | taint | timing | timing-2048 [FILTER]";
+
+fn main() -> ExitCode {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    let filter = args.get(1).map_or("", String::as_str);
+    // Batches stay on this thread, where they can be watched.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    pool.build_global().expect("no pool exists yet");
+
+    let outcomes = match args.first().map(String::as_str) {
+        Some("trace") => trace::run(filter),
+        Some("taint") if !valgrind::is_running() => return taint::start_valgrind(&args),
+        Some("taint") => taint::run(filter),
+        Some("timing") => timing::small(filter),
+        Some("timing-2048") => timing::large(filter),
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    let failed = outcomes.iter().filter(|&&passed| !passed).count();
+    println!("{} passed, {failed} failed", outcomes.len() - failed);
+    ExitCode::from(u8::from(failed > 0 || outcomes.is_empty()))
+}
+
+/// Those of `wanted` that this CPU has. The others are named, so that no gap goes unseen.
+fn backends(wanted: &[Backend]) -> Vec<Backend> {
+    let (present, missing): (Vec<_>, Vec<_>) = wanted.iter().partition(|b| b.is_available());
+    missing
+        .iter()
+        .for_each(|backend| eprintln!("NOT CHECKED: this CPU lacks the {backend} backend"));
+    present
+}

@@ -1,0 +1,89 @@
+//! Statistical timing after dudect (Reparaz, Balasch and Verbauwhede): the times for a fixed secret
+//! and for random ones, taken in random order, are compared with Welch's t-test. It alone sees the
+//! hardware, but only differences that stand out from the noise.
+
+use std::time::{Duration, Instant};
+
+use powmod::Backend;
+use rand::RngExt;
+
+use crate::cases::{self, Case};
+use crate::secrets::{Kind, Secrets};
+
+/// Without a leak, one test in 150,000 passes this by chance.
+const THRESHOLD: f64 = 4.5;
+/// Inputs are made this many at a time, so that making them is not what is timed.
+const GROUP: usize = 250;
+/// Interruptions give a long tail that hides small shifts, so the test is repeated on the fastest
+/// samples alone.
+const KEPT_SHARES: [f64; 4] = [1.0, 0.99, 0.9, 0.5];
+
+/// A million samples of each operation.
+pub fn small(filter: &str) -> Vec<bool> {
+    run(filter, cases::operations, |samples, _| samples < 1_000_000)
+}
+
+/// Ten minutes of 2048-bit powers, shared among the backends.
+pub fn large(filter: &str) -> Vec<bool> {
+    let share = Duration::from_secs(600) / Backend::available().count() as u32;
+    let cases = |_| vec![cases::FULL_POW.at(2048), cases::LEFT_TO_RIGHT.at(2048)];
+    run(filter, cases, |_, time| time < share)
+}
+
+fn run(
+    filter: &str,
+    cases: fn(Backend) -> Vec<Case>,
+    goes_on: impl Fn(usize, Duration) -> bool,
+) -> Vec<bool> {
+    let mut outcomes = Vec::new();
+    for backend in crate::backends(Backend::ALL) {
+        backend.make_current().expect("it is available");
+        for case in cases(backend).iter().filter(|case| case.label(backend).contains(filter)) {
+            let (start, mut samples) = (Instant::now(), Vec::new());
+            // A control shows within a few thousand samples.
+            while goes_on(samples.len(), start.elapsed())
+                && !(case.is_control && samples.len() >= 20_000)
+            {
+                measure_group(case, &mut samples);
+            }
+            samples.sort_by(|a, b| a.1.total_cmp(&b.1));
+            let fastest = |share| &samples[..(samples.len() as f64 * share) as usize];
+            let t = KEPT_SHARES
+                .map(|share| welch(fastest(share)).abs())
+                .into_iter()
+                .fold(0.0, f64::max);
+            outcomes.push(case.report(
+                backend,
+                t > THRESHOLD,
+                &format!("|t| = {t:.1}, {} samples", samples.len()),
+            ));
+        }
+    }
+    outcomes
+}
+
+fn measure_group(case: &Case, samples: &mut Vec<(Kind, f64)>) {
+    let rng = &mut rand::rng();
+    let inputs = [(); GROUP].map(|()| {
+        let kind = [Kind::Zeros, Kind::Random][usize::from(rng.random::<bool>())];
+        (kind, (case.prepare)(&mut Secrets::new(kind, rng.random()), case.bits))
+    });
+    // Nothing that depends on the kind happens between two measurements.
+    let times = inputs.each_ref().map(|(_, operation)| {
+        let start = Instant::now();
+        operation();
+        start.elapsed().as_secs_f64()
+    });
+    samples.extend(inputs.iter().map(|input| input.0).zip(times));
+}
+
+fn welch(samples: &[(Kind, f64)]) -> f64 {
+    let [fixed, random] = [Kind::Zeros, Kind::Random].map(|kind| {
+        let times = || samples.iter().filter(|sample| sample.0 == kind).map(|sample| sample.1);
+        let count = times().count() as f64;
+        let mean = times().sum::<f64>() / count;
+        let variance = times().map(|time| (time - mean).powi(2)).sum::<f64>() / (count - 1.0);
+        (mean, variance / count)
+    });
+    (fixed.0 - random.0) / (fixed.1 + random.1).sqrt()
+}

@@ -1,0 +1,146 @@
+//! Trace comparison: under different secrets, an operation must run the same instructions on the
+//! same addresses. It sees every backend, but only the secrets that it tries.
+
+use std::arch::x86_64::_mm512_maskz_loadu_epi64;
+use std::collections::HashMap;
+use std::hint::black_box;
+
+use iced_x86::Mnemonic;
+use powmod::Backend;
+
+use crate::cases::{self, Case, operation};
+use crate::secrets::Kind;
+use crate::step::{self, Event, Trace};
+
+/// Runs the cases on all cores, each in a process of its own.
+pub fn run(filter: &str) -> Vec<bool> {
+    let (mut idle, mut busy, mut outcomes) = (cores(), HashMap::new(), Vec::new());
+    let mut finish_one = |busy: &mut HashMap<_, _>| {
+        let (pid, status) = step::wait(-1);
+        outcomes.push(status == 0);
+        busy.remove(&pid).expect("it is our child")
+    };
+    for backend in crate::backends(Backend::ALL) {
+        let controls = [Some(DIVISION), (backend == Backend::Ifma).then_some(MASKED_LOAD)];
+        for case in cases::all(backend).into_iter().chain(controls.into_iter().flatten()) {
+            if case.label(backend).contains(filter) {
+                let core = idle.pop().unwrap_or_else(|| finish_one(&mut busy));
+                busy.insert(step::fork(|| i32::from(!check(core, backend, &case))), core);
+            }
+        }
+    }
+    while !busy.is_empty() {
+        finish_one(&mut busy);
+    }
+    outcomes
+}
+
+fn check(core: usize, backend: Backend, case: &Case) -> bool {
+    pin_to(core);
+    backend.make_current().expect("it is available");
+    // One call site, so that all three children have the same stack.
+    let kinds = black_box(&[Kind::Zeros, Kind::Ones, Kind::Random][..]);
+    let traces: Vec<Trace> = kinds.iter().map(|&kind| step::record(case, kind)).collect();
+
+    let leak = traces[1..].iter().find_map(|other| difference(&traces[0], other));
+    let leak =
+        leak.or_else(|| find(&traces[0], unseen_timing).map(|at| format!("{at} may vary unseen")));
+    // A fallback to another backend would pass while checking nothing.
+    let ran = match find(&traces[0], |m| m == Mnemonic::Vpmadd52luq) {
+        Some(_) => Backend::Ifma,
+        None if find(&traces[0], |m| m == Mnemonic::Adox).is_some() => Backend::Adx,
+        None => Backend::Portable,
+    };
+    assert!(
+        case.name != cases::POW.name || case.bits <= 128 || ran == backend,
+        "{} ran on {ran}",
+        case.label(backend)
+    );
+    let part = if traces[0].steps == case.max_steps { "the first " } else { "" };
+    case.report(
+        backend,
+        leak.is_some(),
+        &leak.unwrap_or(format!("{part}{} steps", traces[0].steps)),
+    )
+}
+
+/// A division takes a time that depends on its operands, and these moves hide their mask in a vector.
+fn unseen_timing(mnemonic: Mnemonic) -> bool {
+    let name = format!("{mnemonic:?}").to_lowercase();
+    ["div", "sqrt", "maskmov"].iter().any(|part| name.contains(part))
+}
+
+fn find(trace: &Trace, wanted: impl Fn(Mnemonic) -> bool) -> Option<String> {
+    let (instruction, _) =
+        trace.code.values().find(|(instruction, _)| wanted(instruction.mnemonic()))?;
+    Some(describe(trace, instruction.ip()))
+}
+
+fn difference(first: &Trace, other: &Trace) -> Option<String> {
+    let at = (0..=first.events.len()).find(|&i| first.events.get(i) != other.events.get(i))?;
+    let what = match first.events.get(at) {
+        Some(Event::Memory(_)) => "address",
+        Some(Event::Mask(_)) => "mask",
+        _ => "path",
+    };
+    let culprit = first.events[..at].iter().rev().find_map(|event| match event {
+        Event::Instruction(address) => Some(describe(first, *address)),
+        _ => None,
+    });
+    Some(format!("the {what} differs at {}", culprit.unwrap_or_default()))
+}
+
+/// The offset is what `objdump -d` and `addr2line` take.
+fn describe(trace: &Trace, address: u64) -> String {
+    // SAFETY: the struct holds only pointers, and `dladdr` writes to nothing else.
+    let base = unsafe {
+        let mut info: libc::Dl_info = std::mem::zeroed();
+        libc::dladdr(std::ptr::without_provenance(address as usize), &mut info);
+        info.dli_fbase.addr() as u64
+    };
+    format!("{:?} {:#x}", trace.code[&address].0.mnemonic(), address - base)
+}
+
+const DIVISION: Case = Case {
+    is_control: true,
+    ..Case::new("division", |secrets, _| {
+        let secret = secrets.choice() as u32;
+        operation(move || black_box(secret) / black_box(7))
+    })
+};
+
+/// The same instructions and addresses for every secret; only a mask differs.
+const MASKED_LOAD: Case = Case {
+    is_control: true,
+    ..Case::new("masked load", |secrets, _| {
+        #[target_feature(enable = "avx512f")]
+        fn load(mask: u8, table: &[i64; 8]) {
+            // SAFETY: the table is a whole vector long.
+            black_box(unsafe { _mm512_maskz_loadu_epi64(mask, black_box(table.as_ptr())) });
+        }
+        assert!(Backend::Ifma.is_available());
+        let mask = secrets.choice() as u8;
+        // SAFETY: the CPU has AVX-512, as checked above.
+        operation(move || unsafe { load(mask, &[1; 8]) })
+    })
+};
+
+/// The cores that this process may use.
+fn cores() -> Vec<usize> {
+    // SAFETY: the set is plain bits, and its size is passed with it.
+    unsafe {
+        let mut set = std::mem::zeroed();
+        libc::sched_getaffinity(0, size_of_val(&set), &mut set);
+        (0..libc::CPU_SETSIZE as usize).filter(|&core| libc::CPU_ISSET(core, &set)).collect()
+    }
+}
+
+/// A step is four times faster with tracer and child on one core.
+fn pin_to(core: usize) {
+    // SAFETY: as in `cores`.
+    unsafe {
+        let mut set = std::mem::zeroed();
+        libc::CPU_SET(core, &mut set);
+        libc::sched_setaffinity(0, size_of_val(&set), &set);
+    }
+}
