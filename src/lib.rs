@@ -1,4 +1,30 @@
-//! Modular exponentiation, and what stands on it.
+//! Fast modular exponentiation in constant time, and what stands on it.
+//!
+//! ```
+//! use powmod::{Modulus, U64, U2048};
+//!
+//! let m = Modulus::new(U2048::MAX)?;
+//! let (base, secret) = (U2048::from(2u8), U2048::from(2050u32));
+//! assert_eq!(m.pow(&base, &secret), U2048::from(4u8));
+//! assert_eq!(m.pow_vartime(&base, &U64::from(65_537u32)), base);
+//! # Ok::<(), powmod::ModulusError>(())
+//! ```
+//!
+//! Start at [`Modulus`]. Numbers are [`crypto_bigint`]'s: a [`Uint`] needs no heap, and a
+//! `BoxedUint` serves widths known only at run time. The fastest [`Backend`] is found at run time.
+//!
+//! Constant time is the unmarked case. Whatever branches on a value, or indexes by one, has a name
+//! that ends in `_vartime` or docs that begin by calling its input public. Lengths and bit lengths
+//! are always public. The code has had no audit.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | `no_std` without a heap: powers, primality tests, polynomials and hashes |
+//! | `alloc` | `BoxedUint`, batches, fixed bases, prime search, whole products |
+//! | `std` | `POWMOD_BACKEND`, and a random key for hash tables |
+//! | `parallel` | Batches, searches and long inputs on all cores, through rayon |
+//! | `rsa` | The `rsa` module; it needs `alloc` but not `std` |
+//! | `cli` (default) | All of these, and the `powmod` command |
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -35,4 +61,10 @@ pub use kernel::{Backend, BackendError};
 #[cfg(feature = "alloc")]
 pub use modulus::{FixedBase, pow_batch};
 pub use modulus::{MAX_MODULUS_BITS, Modulus, ModulusError};
+/// The version of `rand` whose generators this crate takes.
+pub use rand;
 pub use unsigned::Unsigned;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,5 +1,7 @@
 //! Batches, fixed bases, products of powers and whole products, against naive references.
 
+#![cfg(feature = "alloc")]
+
 mod support;
 
 use num_bigint::BigUint;

@@ -1,5 +1,7 @@
 //! `--explain` for powers, primes and products, against tables worked by hand.
 
+#![cfg(feature = "cli")]
+
 mod cli;
 
 use cli::run;

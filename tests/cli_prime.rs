@@ -1,5 +1,7 @@
 //! `powmod prime`.
 
+#![cfg(feature = "cli")]
+
 mod cli;
 mod support;
 

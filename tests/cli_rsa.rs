@@ -1,5 +1,7 @@
 //! `powmod rsa`, alone and against OpenSSL's command.
 
+#![cfg(feature = "cli")]
+
 mod cli;
 
 use std::fs;

@@ -1,5 +1,7 @@
 //! Every method on every backend, against the naive reference.
 
+#![cfg(feature = "alloc")]
+
 mod support;
 
 use num_bigint::BigUint;

@@ -1,5 +1,7 @@
 //! Primality and prime search, against a sieve, published numbers and a naive test.
 
+#![cfg(feature = "alloc")]
+
 mod support;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,5 +1,7 @@
 //! RSA keys and operations, against num-bigint.
 
+#![cfg(feature = "rsa")]
+
 mod support;
 
 use num_bigint::BigUint;

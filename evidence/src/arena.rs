@@ -34,7 +34,9 @@ unsafe impl GlobalAlloc for Arena {
         if start + room > SIZE {
             return std::ptr::null_mut();
         }
-        base().wrapping_add(start).map_addr(|address| address.next_multiple_of(layout.align()))
+        base()
+            .wrapping_add(start + layout.align())
+            .map_addr(|address| address & !(layout.align() - 1))
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

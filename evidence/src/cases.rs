@@ -22,22 +22,15 @@ pub struct Case {
     pub bits: u32,
     /// A control leaks on purpose, and a check that misses it has failed.
     pub is_control: bool,
-    /// A trace stops here. By then the operation only repeats its loop, and its end is the same
-    /// code as in a shorter case.
-    pub max_steps: usize,
 }
 
 impl Case {
     pub const fn new(name: &'static str, prepare: fn(&mut Secrets, u32) -> Operation) -> Self {
-        Self { name, prepare, bits: 256, is_control: false, max_steps: usize::MAX }
+        Self { name, prepare, bits: 256, is_control: false }
     }
 
     pub const fn at(self, bits: u32) -> Self {
         Self { bits, ..self }
-    }
-
-    const fn cut(self, max_steps: usize) -> Self {
-        Self { max_steps, ..self }
     }
 
     const fn control(self) -> Self {
@@ -82,7 +75,6 @@ const SQUARE: Case = Case::new("square", |secrets, bits| {
     operation(move || m.pow_vartime(&base, &U64::from(2u8)))
 });
 
-/// It begins with a table scan, so a short trace covers that.
 const FIXED_BASE: Case = Case::new("fixed base", |secrets, bits| {
     let fixed = FixedBase::new(&secrets.modulus(bits), &secrets.number(bits), 64);
     let exponent = secrets.number(64);
@@ -174,26 +166,22 @@ pub fn all(backend: Backend) -> Vec<Case> {
         |case: Case, words: &[u32]| cases.extend(words.iter().map(|words| case.at(64 * words)));
     if backend == Backend::Ifma {
         // Three to ten vectors, and both capacities of strips.
-        add(POW, &[16, 20, 32, 33, 40, 46, 52, 64]);
+        add(POW, &[16, 20, 32, 33, 40, 46, 52, 64, 66]);
+        add(SQUARE, &[131]);
+        add(FIXED_BASE, &[131]);
         add(LADDER, &[16]);
-        add(SQUARE, &[66, 131]);
-        add(FIXED_BASE.cut(80_000), &[66, 131]);
         add(PRODUCT, &[9]);
         add(ARITHMETIC, &[32]);
         // Each further capacity of tiles.
-        add(BATCH, &[8, 9]);
-        add(BATCH.cut(150_000), &[17]);
-        add(BATCH.cut(400_000), &[33]);
-        add(BATCH.cut(1_300_000), &[65]);
+        add(BATCH, &[8, 9, 17, 33, 65]);
         add(rsa_cases::PRIVATE, &[17]);
     } else {
-        add(POW, &[1, 2, 8]);
-        add(LADDER, &[1, 2]);
         // Each unrolled length, each width of a last strip, each capacity, and Karatsuba.
-        add(SQUARE, &[3, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15, 16, 17, 33, 96]);
-        add(FIXED_BASE.cut(15_000), &[9, 17, 33, 65, 129]);
-        add(EVEN, &[1, 2, 4]);
-        add(EVEN.cut(40_000), &[6, 8, 11]);
+        add(POW, &[1, 2, 3, 5, 6, 7, 8, 9, 16, 17]);
+        add(SQUARE, &[10, 11, 12, 13, 14, 15, 33, 96, 129]);
+        add(FIXED_BASE, &[33]);
+        add(LADDER, &[1, 2]);
+        add(EVEN, &[1, 2, 4, 6, 8, 11]);
         add(PRODUCT, &[3]);
         add(ARITHMETIC, &[1, 2, 9]);
         add(PREPARE, &[1, 2, 16]);

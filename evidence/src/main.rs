@@ -3,6 +3,7 @@
 
 mod arena;
 mod cases;
+mod child;
 mod rsa_cases;
 mod secrets;
 mod step;
@@ -15,7 +16,8 @@ use std::process::ExitCode;
 
 use powmod::Backend;
 
-const USAGE: &str = "usage: powmod-evidence trace | taint | timing | timing-2048 [FILTER]";
+const USAGE: &str =
+    "usage: powmod-evidence trace | trace-slow | taint | timing | timing-2048 [FILTER]";
 
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -25,7 +27,8 @@ fn main() -> ExitCode {
     pool.build_global().expect("no pool exists yet");
 
     let outcomes = match args.first().map(String::as_str) {
-        Some("trace") => trace::run(filter),
+        Some("trace") => trace::run(step::Pace::Stretches, filter),
+        Some("trace-slow") => trace::run(step::Pace::Instructions, filter),
         Some("taint") if !valgrind::is_running() => return taint::start_valgrind(&args),
         Some("taint") => taint::run(filter),
         Some("timing") => timing::small(filter),

@@ -44,7 +44,7 @@ pub fn run(filter: &str) -> Vec<bool> {
         backend.make_current().expect("it is available");
         assert_eq!(Modulus::new(U256::MAX).map(|m| m.backend()), Ok(backend));
         // This is fast enough for whole powers at sizes where a trace takes a short cut.
-        let whole = [3, 5, 6, 7, 9, 16, 17, 33, 65, 129].map(|words| cases::POW.at(64 * words));
+        let whole = [33, 65, 96, 129].map(|words| cases::POW.at(64 * words));
         for case in cases::all(backend).into_iter().chain(whole).chain([cases::FULL_POW.at(2048)]) {
             if case.label(backend).contains(filter) {
                 let operation = arena::with(true, || {

@@ -9,14 +9,15 @@ use iced_x86::Mnemonic;
 use powmod::Backend;
 
 use crate::cases::{self, Case, operation};
+use crate::child;
 use crate::secrets::Kind;
-use crate::step::{self, Event, Trace};
+use crate::step::{self, Decoded, Event, Pace, Trace};
 
 /// Runs the cases on all cores, each in a process of its own.
-pub fn run(filter: &str) -> Vec<bool> {
+pub fn run(pace: Pace, filter: &str) -> Vec<bool> {
     let (mut idle, mut busy, mut outcomes) = (cores(), HashMap::new(), Vec::new());
     let mut finish_one = |busy: &mut HashMap<_, _>| {
-        let (pid, status) = step::wait(-1);
+        let (pid, status) = child::wait(-1);
         outcomes.push(status == 0);
         busy.remove(&pid).expect("it is our child")
     };
@@ -25,7 +26,7 @@ pub fn run(filter: &str) -> Vec<bool> {
         for case in cases::all(backend).into_iter().chain(controls.into_iter().flatten()) {
             if case.label(backend).contains(filter) {
                 let core = idle.pop().unwrap_or_else(|| finish_one(&mut busy));
-                busy.insert(step::fork(|| i32::from(!check(core, backend, &case))), core);
+                busy.insert(child::fork(|| i32::from(!check(core, pace, backend, &case))), core);
             }
         }
     }
@@ -35,12 +36,16 @@ pub fn run(filter: &str) -> Vec<bool> {
     outcomes
 }
 
-fn check(core: usize, backend: Backend, case: &Case) -> bool {
+fn check(core: usize, pace: Pace, backend: Backend, case: &Case) -> bool {
     pin_to(core);
     backend.make_current().expect("it is available");
     // One call site, so that all three children have the same stack.
     let kinds = black_box(&[Kind::Zeros, Kind::Ones, Kind::Random][..]);
-    let traces: Vec<Trace> = kinds.iter().map(|&kind| step::record(case, kind)).collect();
+    // In the short cases, one secret goes an instruction at a time, which checks the faster pace.
+    let last_pace =
+        if case.name == "prepare" || case.name == "Poly1305" { Pace::Instructions } else { pace };
+    let paces = kinds.iter().zip([pace, pace, last_pace]);
+    let traces: Vec<Trace> = paces.map(|(&kind, pace)| step::record(case, kind, pace)).collect();
 
     let leak = traces[1..].iter().find_map(|other| difference(&traces[0], other));
     let leak =
@@ -56,12 +61,7 @@ fn check(core: usize, backend: Backend, case: &Case) -> bool {
         "{} ran on {ran}",
         case.label(backend)
     );
-    let part = if traces[0].steps == case.max_steps { "the first " } else { "" };
-    case.report(
-        backend,
-        leak.is_some(),
-        &leak.unwrap_or(format!("{part}{} steps", traces[0].steps)),
-    )
+    case.report(backend, leak.is_some(), &leak.unwrap_or(format!("{} steps", traces[0].steps)))
 }
 
 /// A division takes a time that depends on its operands, and these moves hide their mask in a vector.
@@ -71,8 +71,8 @@ fn unseen_timing(mnemonic: Mnemonic) -> bool {
 }
 
 fn find(trace: &Trace, wanted: impl Fn(Mnemonic) -> bool) -> Option<String> {
-    let (instruction, _) =
-        trace.code.values().find(|(instruction, _)| wanted(instruction.mnemonic()))?;
+    let Decoded { instruction, .. } =
+        trace.code.values().find(|decoded| wanted(decoded.instruction.mnemonic()))?;
     Some(describe(trace, instruction.ip()))
 }
 
@@ -98,7 +98,7 @@ fn describe(trace: &Trace, address: u64) -> String {
         libc::dladdr(std::ptr::without_provenance(address as usize), &mut info);
         info.dli_fbase.addr() as u64
     };
-    format!("{:?} {:#x}", trace.code[&address].0.mnemonic(), address - base)
+    format!("{:?} {:#x}", trace.code[&address].instruction.mnemonic(), address - base)
 }
 
 const DIVISION: Case = Case {

@@ -63,9 +63,9 @@ fn pow_group<T: Unsigned, E: Unsigned>(
     group: &[(&Modulus<T>, &T, &E)],
 ) -> Vec<T> {
     let mut results: Vec<T> = group.iter().map(|(m, ..)| m.value.zeroed()).collect();
-    // Spare lanes repeat the work of others.
+    // Spare lanes repeat the last one's work.
     let mut lanes = core::array::from_fn(|lane| {
-        let (m, base, exponent) = group[lane % group.len()];
+        let (m, base, exponent) = group[lane.min(group.len() - 1)];
         (
             m.parts(),
             Power { method: Method::Window, base: base.words(), exponent: exponent.words() },
@@ -77,10 +77,10 @@ fn pow_group<T: Unsigned, E: Unsigned>(
 }
 
 /// The powers modulo the odd parts.
-fn pow_lanes<'a>(
+fn pow_lanes(
     class: BatchClass,
     lanes: &[(Parts, Power); LANES],
-    results: &mut dyn Iterator<Item = &'a mut [Word]>,
+    results: &mut dyn Iterator<Item = &mut [Word]>,
 ) {
     let moduli = lanes.each_ref().map(|(parts, _)| parts.odd);
     class.run(lanes[0].0.cpu, &moduli, Group { radix_bits: class.radix_bits, lanes, results });

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt;
 
+use arrayvec::ArrayVec;
 use crypto_bigint::Word;
 
 use super::{Job, Modulus, Parts, Ring};
@@ -84,8 +85,10 @@ fn evaluate<'a, K: Kernel>(
     exponents: impl Iterator<Item = &'a [Word]>,
     width: usize,
 ) -> K::Element {
-    let exponents = exponents.map(|exponent| [Exponent::new(exponent)]);
-    let factors: Vec<_> = tables.chunks(1 << width).zip(exponents).collect();
+    let mut factors = ArrayVec::<_, MAX_TABLES>::new();
+    for (i, exponent) in exponents.enumerate() {
+        factors.push((&tables[i << width..][..1 << width], [Exponent::new(exponent)]));
+    }
     window::product(ring, &factors, width)
 }
 

@@ -10,14 +10,15 @@ const MAX_WIDTH: usize = 6;
 /// The width with the fewest multiplications: 2^(width-1) for the table, and one for each window.
 #[inline]
 fn width_vartime(exponent: Exponent) -> usize {
-    let width = match exponent.bits() {
-        ..=24 => 2,
-        25..=80 => 3,
-        81..=240 => 4,
-        241..=672 => 5,
-        _ => MAX_WIDTH,
+    let bits = exponent.bits();
+    let (width, windows) = match bits {
+        ..=24 => (2, bits / 3),
+        25..=80 => (3, bits / 4),
+        81..=240 => (4, bits / 5),
+        241..=672 => (5, bits / 6),
+        _ => (MAX_WIDTH, bits / (MAX_WIDTH + 1)),
     };
-    let cost = (1 << (width - 1)) + exponent.bits() / (width + 1);
+    let cost = (1 << (width - 1)) + windows;
     // With no table, each one bit costs a multiplication. 65537 has two.
     if exponent.weight_vartime() <= cost { 1 } else { width }
 }

@@ -52,6 +52,14 @@ pub(crate) fn pow<M: Select<LANES>, const LANES: usize>(
     product(m, &[(&table, exponents)], width)
 }
 
+/// Both numbers are public. But constant divisors need no division instruction, and then the trace
+/// check can forbid them all.
+#[inline]
+fn digit_count(bits: usize, width: usize) -> usize {
+    [bits, bits.div_ceil(2), bits.div_ceil(3), bits.div_ceil(4), bits.div_ceil(MAX_WIDTH)]
+        [width - 1]
+}
+
 #[inline]
 fn longest(exponents: &[Exponent]) -> usize {
     exponents.iter().fold(0, |bits, exponent| bits.max(exponent.bits()))
@@ -71,7 +79,7 @@ pub(crate) fn product<M: Select<LANES>, const LANES: usize>(
     let (mut power, mut entry) = (table[0].clone(), table[0].clone());
     let bits = factors.iter().fold(0, |bits, (_, exponents)| bits.max(longest(exponents)));
     let mut started = false;
-    for digit in (0..bits.div_ceil(width)).rev() {
+    for digit in (0..digit_count(bits, width)).rev() {
         if started {
             m.square_times(&mut power, width);
         }

@@ -99,6 +99,7 @@ impl PrivateKey {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "it is only ever returned")]
 enum Key {
     Public(PublicKey),
     Private(PrivateKey),

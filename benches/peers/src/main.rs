@@ -1,6 +1,8 @@
 //! Runs powmod interleaved with other libraries, checks that the answers agree, and prints the
-//! ratios as a Markdown table. Arguments name the groups to run; none means all.
+//! ratios as a Markdown table. Arguments name the groups to run; none means all. `--svg=FILE` also
+//! draws the README's chart.
 
+mod headlines;
 mod libcrypto;
 mod numbers;
 mod race;
@@ -9,7 +11,8 @@ mod rows;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    let (charts, wanted): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|arg| arg.starts_with("--svg="));
     let names: Vec<_> = rows::GROUPS.iter().map(|group| group.0).collect();
     if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
         eprintln!("no group is called {unknown}; choose from {}", names.join(", "));
@@ -25,6 +28,12 @@ fn main() -> ExitCode {
     for (name, run) in rows::GROUPS {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             run();
+        }
+    }
+    for path in charts.iter().filter_map(|arg| arg.strip_prefix("--svg=")) {
+        if let Err(error) = std::fs::write(path, headlines::svg(&race::ROWS.lock().unwrap())) {
+            eprintln!("cannot write {path}: {error}");
+            return ExitCode::from(2);
         }
     }
     ExitCode::SUCCESS

@@ -2,11 +2,23 @@
 
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 /// Turns are short, so that a change in the machine's speed hits all runners alike.
 const TURN: Duration = Duration::from_millis(4);
 const ROUNDS: usize = 41;
+
+/// What a row of the table says.
+pub struct Row {
+    pub title: String,
+    pub ours: f64,
+    pub peer: &'static str,
+    pub ratio: f64,
+}
+
+/// All rows printed so far.
+pub static ROWS: Mutex<Vec<Row>> = Mutex::new(Vec::new());
 
 struct Runner<'a> {
     name: &'static str,
@@ -94,6 +106,7 @@ impl<'a> Race<'a> {
     }
 
     fn print(&self, peer: &Runner, ours: f64, theirs: f64, ratio: f64) {
+        ROWS.lock().unwrap().push(Row { title: self.title.clone(), ours, peer: peer.name, ratio });
         let target = match peer.target {
             Some(target) if ratio >= target => format!("{target}x, met"),
             Some(target) => format!("{target}x, **missed**"),
@@ -130,7 +143,7 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-fn time(seconds: f64) -> String {
+pub fn time(seconds: f64) -> String {
     let (value, unit) = match seconds {
         1e-3.. => (seconds * 1e3, "ms"),
         1e-6.. => (seconds * 1e6, "µs"),

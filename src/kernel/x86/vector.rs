@@ -117,8 +117,8 @@ impl Ifma {
             let (mut found, mut position) = ([self.zero(); WIDTH], self.zero());
             for entry in table.chunks(stride) {
                 let choice = position.equals(index);
-                for i in 0..WIDTH {
-                    found[i] = found[i].or_if(choice, self.load(&entry[0].0[strip][i]));
+                for (found, digits) in found.iter_mut().zip(&entry[0].0[strip]) {
+                    *found = found.or_if(choice, self.load(digits));
                 }
                 position = Digits(position.sums().add(self.splat(1).sums()).0);
             }

@@ -101,8 +101,8 @@ fn horner<const WIDTH: usize, const SQUARE: bool>(
         add_halves::<WIDTH, SQUARE, false>(cpu, round, x, y, lane);
         add_halves::<WIDTH, SQUARE, true>(cpu, round, x, y, lane - 1);
         if WIDTH <= NARROW {
-            for i in 0..2 * WIDTH - 1 {
-                sums[i] = sums[i].add(fresh.as_flattened()[i]);
+            for (sum, fresh) in sums.iter_mut().zip(fresh.as_flattened()) {
+                *sum = sum.add(*fresh);
             }
         }
     }
