@@ -26,6 +26,8 @@ mod search;
 #[cfg(feature = "alloc")]
 mod sieve;
 mod small_primes;
+#[cfg(feature = "alloc")]
+mod window;
 mod word;
 
 use core::fmt;

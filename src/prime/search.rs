@@ -1,19 +1,19 @@
-//! Finding primes: sieve a window of candidates, then test the survivors eight at a time.
+//! The next prime, the previous one, and random ones.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crypto_bigint::{BoxedUint, Resize, Word};
+use crypto_bigint::{BoxedUint, Word};
 use rand::CryptoRng;
 
-use super::baillie_psw::{baillie_psw, to_u128};
+use super::baillie_psw::to_u128;
 use super::miller_rabin::fill_random;
-use super::{MillerRabin, PrimeError, is_prime, is_probable_prime, rounds, sieve};
-use crate::kernel::batch::{BatchClass, LANES};
-use crate::kernel::{Cpu, WORD_BITS, words};
+use super::window::{plus, window};
+use super::{MillerRabin, PrimeError, is_prime, is_probable_prime, rounds};
+use crate::kernel::{WORD_BITS, words};
 use crate::unsigned::{Sealed, trimmed};
-use crate::{MAX_MODULUS_BITS, Modulus, Unsigned, pow_batch, threads};
+use crate::{MAX_MODULUS_BITS, Unsigned, threads};
 
 /// Finds and generates primes, on all cores with the `parallel` feature.
 ///
@@ -31,7 +31,7 @@ use crate::{MAX_MODULUS_BITS, Modulus, Unsigned, pow_batch, threads};
 /// ```
 #[derive(Clone, Copy, Default)]
 pub struct Search<'a> {
-    progress: Option<&'a (dyn Fn(usize) + Sync)>,
+    pub(super) progress: Option<&'a (dyn Fn(usize) + Sync)>,
 }
 
 impl<'a> Search<'a> {
@@ -185,53 +185,10 @@ impl<'a> Search<'a> {
             }
         }
     }
-
-    /// The lowest prime, or with `downwards` the highest, among `count` candidates from `start`.
-    fn first_among(
-        &self,
-        start: &BoxedUint,
-        count: usize,
-        safe: bool,
-        downwards: bool,
-    ) -> Option<BoxedUint> {
-        let step = if safe { 4 } else { 2 };
-        let mut survivors = sieve::survivors_vartime(start.as_words(), step, count, safe);
-        if downwards {
-            survivors.reverse();
-        }
-        let lanes = BatchClass::of(Cpu::current(), start.bit_width() as usize).map_or(1, |_| LANES);
-        let groups: Vec<_> = survivors.chunks(lanes).collect();
-        threads::find_first(&groups, |group| {
-            let candidates = group.iter().filter_map(|i| Modulus::new(plus(start, step * i)).ok());
-            let mut likely = pass_euler(candidates.collect());
-            self.progress.inspect(|progress| progress(group.len()));
-            likely.find(|n| (!safe || passes_baillie_psw(&(n >> 1))) && passes_baillie_psw(n))
-        })
-    }
 }
 
 /// Below this, numbers are tested one by one.
 const SIEVE_FROM: u128 = 1 << 64;
-
-/// Enough candidates for some six primes, or two safe ones. For a given size this must never
-/// change, because seeded results depend on it.
-fn window(start: &BoxedUint, safe: bool) -> usize {
-    let bits = start.bit_width() as usize;
-    if safe { (bits * bits / 2).min(1 << 23) } else { 2 * bits }
-}
-
-/// The candidates for which 2^((n-1)/2) is 1 or -1, as it is for a prime. Almost no composite is.
-fn pass_euler(candidates: Vec<Modulus<BoxedUint>>) -> impl Iterator<Item = BoxedUint> {
-    let two = BoxedUint::from(2u8);
-    let halves: Vec<_> = candidates.iter().map(|n| n.value() >> 1).collect();
-    let powers = pow_batch(
-        &candidates.iter().zip(&halves).map(|(n, half)| (n, &two, half)).collect::<Vec<_>>(),
-    );
-    let passes =
-        |n: &BoxedUint, power: &BoxedUint| power.is_one().to_bool() || plus(power, 1) == *n;
-    let candidates = candidates.into_iter().map(|n| n.value().clone());
-    candidates.zip(powers).filter_map(move |(n, power)| passes(&n, &power).then_some(n))
-}
 
 /// The bases are drawn first, so that the rounds can run on all cores.
 fn passes_rounds(prime: &BoxedUint, safe: bool, rng: &mut dyn CryptoRng) -> bool {
@@ -245,16 +202,6 @@ fn passes_rounds(prime: &BoxedUint, safe: bool, rng: &mut dyn CryptoRng) -> bool
     }
     threads::find_first(&groups, |(test, bases)| test.first_witness(bases.iter().cloned()))
         .is_none()
-}
-
-fn passes_baillie_psw(n: &BoxedUint) -> bool {
-    MillerRabin::new(n).is_ok_and(|n| baillie_psw(&n, &mut |_| ()).is_probable_prime())
-}
-
-fn plus(n: &BoxedUint, offset: usize) -> BoxedUint {
-    let mut sum = n.resize_unchecked(n.bits_precision() + Word::BITS);
-    words::add_word(sum.as_mut_words(), offset as Word);
-    trimmed(sum.as_words())
 }
 
 fn check_size(bits: u32) -> Result<(), PrimeError> {

@@ -7,7 +7,8 @@ use rand::SeedableRng;
 use rand::rngs::ChaCha20Rng;
 use serde_json::json;
 
-use crate::convert::{to_big, to_boxed};
+use super::test::candidate;
+use crate::convert::to_big;
 use crate::input;
 use crate::output::{Output, Status, report};
 use crate::progress::Progress;
@@ -50,8 +51,7 @@ pub fn neighbour(
     let progress = Progress::new("candidates tested", None);
     let advance = |count| progress.advance(count as u64);
     // No negative number is prime, so the search is the same from zero.
-    let prime =
-        find(Search::with_progress(&advance), &to_boxed(&n.to_biguint().unwrap_or_default()))?;
+    let prime = find(Search::with_progress(&advance), &candidate(&n))?;
     let (n, prime) = (out.number(&n), out.number(&to_big(&prime)));
     out.result(&prime, || json!({ "n": n, "prime": prime }))?;
     Ok(Status::Success)
