@@ -56,28 +56,28 @@ impl Child {
         registers
     }
 
-    pub fn step(&self) {
-        self.request(libc::PTRACE_SINGLESTEP, 0, null_mut());
-        self.await_trap();
+    /// Runs one instruction from the state `start`, and returns the state after it.
+    pub fn step(&self, start: &user_regs_struct) -> user_regs_struct {
+        self.resume(libc::PTRACE_SINGLESTEP, *start)
     }
 
-    /// Runs up to the instruction at `address`, whose first eight bytes are `code`.
-    pub fn run_to(&self, address: u64, code: u64) {
+    /// Runs from the state `start` up to the instruction at `end`, whose first bytes are `code`.
+    pub fn run(&self, start: &user_regs_struct, end: u64, code: u64) -> user_regs_struct {
         let poke = |code: u64| {
-            self.request(
-                libc::PTRACE_POKETEXT,
-                address as usize,
-                without_provenance_mut(code as usize),
-            )
+            self.request(libc::PTRACE_POKETEXT, end as usize, without_provenance_mut(code as usize))
         };
         poke(code & !0xff | 0xcc);
-        self.request(libc::PTRACE_CONT, 0, null_mut());
-        self.await_trap();
+        let registers = self.resume(libc::PTRACE_CONT, *start);
         poke(code);
-        let mut registers = self.registers();
-        assert_eq!(registers.rip, address + 1, "the child left a straight stretch");
-        registers.rip = address;
-        self.request(libc::PTRACE_SETREGS, 0, (&raw mut registers).cast());
+        assert_eq!(registers.rip, end + 1, "the child left a straight stretch");
+        user_regs_struct { rip: end, ..registers }
+    }
+
+    fn resume(&self, how: u32, mut start: user_regs_struct) -> user_regs_struct {
+        self.request(libc::PTRACE_SETREGS, 0, (&raw mut start).cast());
+        self.request(how, 0, null_mut());
+        self.await_trap();
+        self.registers()
     }
 
     /// An AVX-512 mask register, from the extended state.

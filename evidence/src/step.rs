@@ -55,31 +55,47 @@ pub fn record(case: &Case, kind: Kind, pace: Pace) -> Trace {
     }));
     child.await_trap();
 
-    let mut trace = Trace::default();
+    let (mut trace, mut registers) = (Trace::default(), child.registers());
     loop {
-        let registers = child.registers();
-        let (mut address, mut changed, first_step) = (registers.rip, 0, trace.steps);
-        loop {
+        // `registers` are those at the start of the stretch, which has `length` instructions so far.
+        let (mut address, mut changed, mut length) = (registers.rip, 0, 0);
+        registers = loop {
             let next = trace.code.entry(address).or_insert_with(|| Decoded::at(address));
-            if trace.steps > first_step && (next.needs_a_stop || next.addressing & changed != 0) {
-                match trace.steps - first_step {
-                    1 => child.step(),
-                    _ => child.run_to(address, u64::from_le_bytes(code_at(address))),
-                }
-                break;
+            if length > 0 && (next.needs_a_stop || next.addressing & changed != 0) {
+                break child.run(&registers, address, u64::from_le_bytes(code_at(address)));
             }
             if next.instruction.mnemonic() == Mnemonic::Int3 {
                 return trace;
             }
             next.write_down(&mut trace.events, &registers, &child);
             trace.steps += 1;
-            if next.needs_a_stop || pace == Pace::Instructions {
-                child.step();
-                break;
+            match (pace, jump_target(&next.instruction, registers.eflags)) {
+                (Pace::Stretches, Some(target)) => {
+                    break user_regs_struct { rip: target, ..registers };
+                }
+                (Pace::Stretches, None) if !next.needs_a_stop => {}
+                _ => break child.step(&registers),
             }
-            (address, changed) = (next.instruction.next_ip(), changed | next.written);
-        }
+            (address, changed, length) =
+                (next.instruction.next_ip(), changed | next.written, length + 1);
+        };
     }
+}
+
+/// Where a common direct jump goes. It changes nothing else, so the child need not run it.
+fn jump_target(jump: &Instruction, flags: u64) -> Option<u64> {
+    let [carry, zero] = [0, 6].map(|bit| flags >> bit & 1 == 1);
+    let is_taken = match jump.mnemonic() {
+        Mnemonic::Jmp if jump.is_jmp_short_or_near() => true,
+        Mnemonic::Je => zero,
+        Mnemonic::Jne => !zero,
+        Mnemonic::Jb => carry,
+        Mnemonic::Jae => !carry,
+        Mnemonic::Jbe => carry || zero,
+        Mnemonic::Ja => !carry && !zero,
+        _ => return None,
+    };
+    Some(if is_taken { jump.near_branch_target() } else { jump.next_ip() })
 }
 
 #[inline(always)]

@@ -1,5 +1,11 @@
 //! Kernels that hold several numbers at once, each with its own modulus.
 
+// Only x86-64 has such a kernel.
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2")),
+    allow(dead_code, unused_variables)
+)]
+
 use crypto_bigint::Word;
 
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2"))]
@@ -38,10 +44,6 @@ pub(crate) struct BatchClass {
     pub(crate) min_lanes: usize,
 }
 
-#[cfg_attr(
-    not(all(target_arch = "x86_64", target_pointer_width = "64", target_feature = "sse2")),
-    allow(unused_variables)
-)]
 impl BatchClass {
     /// `None` where batches are no faster than single powers.
     pub(crate) fn of(cpu: Cpu, bits: usize) -> Option<Self> {
