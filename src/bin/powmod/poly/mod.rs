@@ -11,6 +11,7 @@ use serde_json::json;
 use crate::convert::{residue, to_big, to_boxed};
 use crate::input;
 use crate::output::{Output, Status};
+use crate::progress::Progress;
 use problem::Problem;
 
 /// Evaluate, divide and interpolate polynomials by Horner's rule
@@ -71,6 +72,7 @@ struct Operand {
 }
 
 pub fn run(args: Args, out: &mut Output) -> Result<Status> {
+    let _progress = Progress::waiting("working");
     match args.command {
         Command::Eval { at, operand } => eval(&operand.read("--at", &at)?, operand.explain, out),
         Command::Divide { root, operand } => {
