@@ -1,7 +1,7 @@
 //! Two powers in one pass, for the halves of RSA.
 //!
-//! A product ends in a chain of carries that leaves the multiplier idle. With two independent
-//! products in turn, the start of each fills the gap at the end of the other.
+//! A product has chains of carries that leave the multiplier idle. With two independent products
+//! in turn, each fills the gaps of the other.
 
 use crypto_bigint::{BoxedUint, Word};
 
@@ -53,11 +53,11 @@ impl<K: Kernel> Multiply for Pair<'_, K> {
     }
 
     fn mul(&self, x: &mut Self::Element, y: &Self::Element) {
-        (0..2).for_each(|i| self.0[i].mul(&mut x[i], &y[i]));
+        K::mul_pair(self.0.each_ref().map(Ring::kernel), x, Some(y));
     }
 
     fn square(&self, x: &mut Self::Element) {
-        (0..2).for_each(|i| self.0[i].square(&mut x[i]));
+        K::mul_pair(self.0.each_ref().map(Ring::kernel), x, None);
     }
 }
 

@@ -80,18 +80,19 @@ pub(crate) fn product<M: Select<LANES>, const LANES: usize>(
     let bits = factors.iter().fold(0, |bits, (_, exponents)| bits.max(longest(exponents)));
     let mut started = false;
     for digit in (0..digit_count(bits, width)).rev() {
-        if started {
-            m.square_times(&mut power, width);
-        }
-        for (table, exponents) in factors {
+        for (factor, (table, exponents)) in factors.iter().enumerate() {
             let index = exponents.map(|exponent| exponent.window(digit * width, width));
-            if started {
-                m.select(&mut entry, table, index);
-                m.mul(&mut power, &entry);
-            } else {
+            if !started {
                 m.select(&mut power, table, index);
                 started = true;
+                continue;
             }
+            // The look-up comes first, so that the squarings hide its latency.
+            m.select(&mut entry, table, index);
+            if factor == 0 {
+                m.square_times(&mut power, width);
+            }
+            m.mul(&mut power, &entry);
         }
         m.reached(digit * width, &power, None);
     }

@@ -20,6 +20,13 @@ pub const fn is_prime(n: u64) -> bool {
     if n.is_multiple_of(2) || n == 1 {
         return n == 2;
     }
+    if n <= ODD_PRIMES[TRIAL_PRIMES - 1] as u64 {
+        let mut i = 0;
+        while (ODD_PRIMES[i] as u64) < n {
+            i += 1;
+        }
+        return ODD_PRIMES[i] as u64 == n;
+    }
     // Most composites fall to the first few primes. Each group has a single branch.
     if has_factor::<0, FIRST_GROUP>(n) || has_factor::<FIRST_GROUP, TRIAL_PRIMES>(n) {
         return false;
@@ -31,29 +38,34 @@ pub const fn is_prime(n: u64) -> bool {
     }
 }
 
-const FIRST_GROUP: usize = 10;
-const TRIAL_PRIMES: usize = 48;
+const FIRST_GROUP: usize = 14;
+const TRIAL_PRIMES: usize = 80;
 
-/// For each prime p, its inverse modulo 2^64 and the largest cofactor. Multiplying by the
-/// inverse maps each multiple of p to its cofactor, and everything else above the largest.
+/// For each prime p, its inverse modulo 2^64 and a bound on cofactors. Multiplying by the
+/// inverse maps each multiple of p to its cofactor, and everything else to the bound or above.
 const DIVISORS: [(u64, u64); TRIAL_PRIMES] = {
     let (mut divisors, mut i) = ([(0, 0); TRIAL_PRIMES], 0);
     while i < TRIAL_PRIMES {
-        divisors[i] = (invert_odd(ODD_PRIMES[i] as u64), u64::MAX / ODD_PRIMES[i] as u64);
+        divisors[i] = (invert_odd(ODD_PRIMES[i] as u64), u64::MAX / ODD_PRIMES[i] as u64 + 1);
         i += 1;
     }
     divisors
 };
 
-/// Whether one of these primes divides `n` and is not `n`.
+/// Whether one of these primes divides `n`.
 #[inline(always)]
 const fn has_factor<const START: usize, const END: usize>(n: u64) -> bool {
     let (mut found, mut i) = (0, START);
     while i < END {
-        found += (n.wrapping_mul(DIVISORS[i].0).wrapping_sub(2) < DIVISORS[i].1 - 1) as u32;
+        found += (n.wrapping_mul(DIVISORS[i].0) < DIVISORS[i].1) as u32;
         i += 1;
     }
     found > 0
+}
+
+#[inline(always)]
+const fn high(x: u64, y: u64) -> u64 {
+    ((x as u128 * y as u128) >> 64) as u64
 }
 
 /// Residues modulo an odd n, times 2^64, always below n.
@@ -82,19 +94,32 @@ impl Montgomery {
     /// `x * y - c`. The subtraction runs beside the reduction, so it adds no latency.
     #[inline(always)]
     const fn mul_sub(&self, x: u64, y: u64, c: u64) -> u64 {
-        let product = x as u128 * y as u128;
-        let q = (product as u64).wrapping_mul(self.inverse);
-        self.sub(self.sub((product >> 64) as u64, c), ((q as u128 * self.n as u128) >> 64) as u64)
+        let q = x.wrapping_mul(y).wrapping_mul(self.inverse);
+        self.sub(self.sub(high(x, y), c), high(q, self.n))
     }
 
-    /// Right to left, because its two chains of products run side by side.
+    /// Right to left, because its two chains of products run side by side. Each is arranged for
+    /// the least latency.
     const fn passes_base_two(&self) -> bool {
-        let twos = (self.n - 1).trailing_zeros();
-        let mut term = self.double(self.one);
-        let (mut power, mut exponent) = (term, self.n >> twos >> 1);
+        let (n, twos) = (self.n, (self.n - 1).trailing_zeros());
+        // Shifts do the work of the exponent's first six bits.
+        let mut exponent = n >> twos >> 6;
+        let mut power = (((self.one as u128) << ((n >> twos) % 64)) % n as u128) as u64;
+        // The term lies between -n and n, since a square needs no sign. `sign` is its high word.
+        let (mut term, mut sign) = ((((self.one as u128) << 64) % n as u128) as u64, 0);
         while exponent > 0 {
-            term = self.mul_sub(term, term, 0);
-            power = self.mul_sub(power, if exponent & 1 == 1 { term } else { self.one }, 0);
+            // Multiplying by the inverse here takes it off the power's chain. It turns n into 1.
+            let scaled = term.wrapping_mul(self.inverse);
+            let (factor, scaled_factor) = match exponent & 1 {
+                1 => (term.wrapping_add(n & sign), scaled.wrapping_sub(sign)),
+                _ => (self.one, self.one.wrapping_mul(self.inverse)),
+            };
+            power = self.sub(high(power, factor), high(power.wrapping_mul(scaled_factor), n));
+
+            let q = term.wrapping_mul(scaled);
+            let (difference, negative) =
+                high(term, term).wrapping_sub((term & sign) << 1).overflowing_sub(high(q, n));
+            (term, sign) = (difference, (negative as u64).wrapping_neg());
             exponent >>= 1;
         }
         let (mut passes, mut round) = (power == self.one, 0);

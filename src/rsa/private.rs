@@ -3,15 +3,16 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crypto_bigint::BoxedUint;
+use crypto_bigint::{BoxedUint, Word};
 use rand::CryptoRng;
 use subtle::ConstantTimeEq;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use super::public::require;
 use super::{Padding, PublicKey, RsaError, oaep, reveal};
-use crate::kernel::words;
-use crate::modulus::pow_pair;
+use crate::kernel::{Kernel, words};
+use crate::modulus::{Job, Ring, pow_pair};
+use crate::power::{Exponent, Method, Multiply};
 use crate::prime::fill_random;
 use crate::unsigned::{Sealed, trimmed};
 use crate::{Modulus, karatsuba};
@@ -137,9 +138,10 @@ impl PrivateKey {
         // The 64 extra bits make r as good as uniform modulo n.
         let mut r = Secret::new(BoxedUint::zero_with_precision(n.bits() + 64));
         fill_random(r.as_mut_words(), n.bits() as usize + 64, rng);
-        let u = Secret::new(n.mul(c, &r));
-        let y = Secret::new(n.pow_vartime(&u, &e.wrapping_sub(BoxedUint::one())));
-        let y = Secret::new(n.mul(&y, &r));
+        let [mut u, mut y] = [(); 2].map(|()| Secret::new(n.value().zeroed()));
+        let e_less_one = e.wrapping_sub(BoxedUint::one());
+        let mut blind = Blind { c, r: &r, e_less_one: &e_less_one, u: &mut u };
+        n.parts().run_odd(&mut blind, y.words_mut());
 
         let [mod_p, mod_q] =
             pow_pair([p, q].map(|half| (&*half.prime, &*y, &*half.minus_d))).map(Secret::new);
@@ -149,6 +151,25 @@ impl PrivateKey {
         let mut power = Secret::new(karatsuba::mul(&*multiple, q.prime.value()));
         words::add_multiple(power.words_mut(), mod_q.words(), 1);
         Secret::new(n.mul(&u, &power))
+    }
+}
+
+/// Computes u, and y as its result, in one visit to the kernel.
+struct Blind<'a> {
+    c: &'a BoxedUint,
+    r: &'a BoxedUint,
+    e_less_one: &'a BoxedUint,
+    u: &'a mut BoxedUint,
+}
+
+impl Job for Blind<'_> {
+    fn run<K: Kernel>(&mut self, ring: &Ring<K>, out: &mut [Word]) {
+        let (mut u, r) = (ring.enter(self.c.words()), ring.enter(self.r.words()));
+        ring.mul(&mut u, &r);
+        ring.leave(&u, self.u.words_mut());
+        let mut y = Method::LeftToRight.run(ring, &u, Exponent::new(self.e_less_one.words()));
+        ring.mul(&mut y, &r);
+        ring.leave(&y, out);
     }
 }
 

@@ -86,19 +86,48 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
         self.vectors().div_ceil(WIDTH)
     }
 
+    /// The first half of `x * y / R`, or without `y` of `x * x / R`.
+    #[inline(always)]
+    fn start(
+        &self,
+        x: &Aligned<WIDTH, STRIPS>,
+        y: Option<&Aligned<WIDTH, STRIPS>>,
+    ) -> reduce::Pending<WIDTH, STRIPS> {
+        let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
+        let (wide, x) = (wide.as_flattened_mut(), &x.0[..self.strips()]);
+        match y {
+            Some(y) => product::mul(self.cpu, wide, x, &y.0[..x.len()]),
+            None => product::square(self.cpu, wide, x),
+        }
+        self.start_reducing(wide.as_flattened_mut())
+    }
+
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn mul_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>, y: &Aligned<WIDTH, STRIPS>) {
-        let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
-        let strips = self.strips();
-        product::mul(self.cpu, wide.as_flattened_mut(), &x.0[..strips], &y.0[..strips]);
-        self.reduce(x, wide.as_flattened_mut().as_flattened_mut());
+        let mut pending = self.start(x, Some(y));
+        self.finish_reducing(x, &mut pending);
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn square_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>) {
-        let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
-        product::square(self.cpu, wide.as_flattened_mut(), &x.0[..self.strips()]);
-        self.reduce(x, wide.as_flattened_mut().as_flattened_mut());
+        let mut pending = self.start(x, None);
+        self.finish_reducing(x, &mut pending);
+    }
+
+    /// Each half of a product ends in a chain of carries, and is followed by a half of the other.
+    #[cfg(feature = "rsa")]
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn mul_pair_vectors(
+        [first, second]: [&Self; 2],
+        [a, b]: &mut [Aligned<WIDTH, STRIPS>; 2],
+        y: Option<&[Aligned<WIDTH, STRIPS>; 2]>,
+    ) {
+        let mut pending = match y {
+            Some([c, d]) => (first.start(a, Some(c)), second.start(b, Some(d))),
+            None => (first.start(a, None), second.start(b, None)),
+        };
+        first.finish_reducing(a, &mut pending.0);
+        second.finish_reducing(b, &mut pending.1);
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
@@ -152,6 +181,17 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
     fn square(&self, x: &mut Self::Element) {
         // SAFETY: `self.cpu` proves the features.
         unsafe { self.square_vectors(x) }
+    }
+
+    #[cfg(feature = "rsa")]
+    #[inline]
+    fn mul_pair(kernels: [&Self; 2], x: &mut [Self::Element; 2], y: Option<&[Self::Element; 2]>) {
+        // In wider products the chains are a small part.
+        if const { WIDTH * STRIPS > 5 } {
+            return crate::kernel::mul_in_turn(kernels, x, y);
+        }
+        // SAFETY: either kernel's `cpu` proves the features.
+        unsafe { Self::mul_pair_vectors(kernels, x, y) }
     }
 
     /// A product is below 58m, which leaves room for the additions.

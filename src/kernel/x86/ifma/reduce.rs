@@ -21,6 +21,15 @@ use crate::kernel::x86::vector::{Aligned, Digits, LANES, Sums};
 const FOLD_VECTORS: usize = 5;
 pub(super) const FOLD_DIGITS: usize = FOLD_VECTORS * LANES;
 
+/// A product that waits for its last fold.
+pub(super) struct Pending<const WIDTH: usize, const STRIPS: usize> {
+    /// The first `count` are to be folded.
+    digits: Aligned<FOLD_VECTORS, 1>,
+    count: usize,
+    low: [[Sums; WIDTH]; STRIPS],
+    high: [[Sums; WIDTH]; STRIPS],
+}
+
 impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     /// Each entry is a textbook step from the one before: (m + (2^52 - 1)m) / 2^52 is still m.
     #[target_feature(enable = "avx512f,avx512ifma")]
@@ -38,9 +47,9 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
         }
     }
 
-    /// `out = product / R` modulo m. The product is used up.
+    /// The first half of a reduction, which ends in a chain of carries. The product is used up.
     #[inline(always)]
-    pub(super) fn reduce(&self, out: &mut Aligned<WIDTH, STRIPS>, product: &mut [Sums]) {
+    pub(super) fn start_reducing(&self, product: &mut [Sums]) -> Pending<WIDTH, STRIPS> {
         let (zero, vectors) = (self.cpu.zero().sums(), self.vectors());
         let mut done = 0;
         while vectors - done > FOLD_VECTORS {
@@ -50,15 +59,25 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
         // Digit k-1 is left for the textbook step. It goes to `low`, and all above it to `high`.
         let digits = self.carry_low(&mut product[done..], vectors - done);
-        let digits = &digits.words()[..self.digits - 1 - done * LANES];
         let (rest, last_lane) = (&product[vectors - 1..], (self.digits - 1) % LANES);
         let (mut low, mut high) = ([[zero; WIDTH]; STRIPS], [[zero; WIDTH]; STRIPS]);
         low[0][0] = rest[0].down_by(last_lane, zero).first_only();
         for i in 0..vectors {
             high.as_flattened_mut()[i] = rest[i].down_by(last_lane + 1, rest[i + 1]);
         }
+        Pending { digits, count: self.digits - 1 - done * LANES, low, high }
+    }
+
+    /// `out = product / R` modulo m.
+    #[inline(always)]
+    pub(super) fn finish_reducing(
+        &self,
+        out: &mut Aligned<WIDTH, STRIPS>,
+        pending: &mut Pending<WIDTH, STRIPS>,
+    ) {
+        let Pending { digits, count, low, high } = pending;
         for strip in 0..self.strips() {
-            self.fold(&mut low[strip], &mut high[strip], digits, strip);
+            self.fold(&mut low[strip], &mut high[strip], &digits.words()[..*count], strip);
         }
         self.drop_digit(out, low.as_flattened(), high.as_flattened());
     }
