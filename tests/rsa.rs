@@ -78,8 +78,8 @@ fn generated_keys_meet_the_conditions_of_fips_186_5() {
 #[test]
 fn balanced_and_unbalanced_keys_on_every_backend() {
     let mut patterns = Patterns::new(1);
-    let generated =
-        [512, 1030, 2049].map(|bits| PrivateKey::generate_vartime(bits, &mut rng(1)).unwrap());
+    let generated = [512, 1030, 2049, 3072, 4096]
+        .map(|bits| PrivateKey::generate_vartime(bits, &mut rng(1)).unwrap());
     let unbalanced = [(1279, 521), (127, 2203), (5, 607)].map(|(p, q)| [mersenne(p), mersenne(q)]);
     for backend in backends() {
         backend.make_current().unwrap();

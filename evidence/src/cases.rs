@@ -174,7 +174,8 @@ pub fn all(backend: Backend) -> Vec<Case> {
         add(ARITHMETIC, &[32]);
         // Each further capacity of tiles.
         add(BATCH, &[8, 9, 17, 33, 65]);
-        add(rsa_cases::PRIVATE, &[17, 26]);
+        // The halves in turn, and each kernel for both at once.
+        add(rsa_cases::PRIVATE, &[17, 26, 46, 59]);
     } else {
         // Each unrolled length, each width of a last strip, each capacity, and Karatsuba.
         add(POW, &[1, 2, 3, 5, 6, 7, 8, 9, 16, 17]);

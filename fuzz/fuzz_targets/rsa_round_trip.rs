@@ -11,15 +11,18 @@ use std::sync::LazyLock;
 use libfuzzer_sys::fuzz_target;
 use num_bigint::BigUint;
 use numbers::Number;
+use powmod::Backend;
 use powmod::rsa::{Hash, Padding, PrivateKey};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 use support::{backends, big};
 
 static KEYS: LazyLock<Vec<PrivateKey>> = LazyLock::new(|| {
-    let keys = |backend: powmod::Backend| {
+    let keys = |backend: Backend| {
         backend.make_current().unwrap();
-        [512, 777, 1024, 1089].map(|bits| {
+        // IFMA has kernels of its own for the usual sizes.
+        let usual = [2048, 3072, 4096].into_iter().filter(move |_| backend == Backend::Ifma);
+        [512, 777, 1024, 1089].into_iter().chain(usual).map(|bits| {
             PrivateKey::generate_vartime(bits, &mut ChaCha8Rng::seed_from_u64(0)).unwrap()
         })
     };

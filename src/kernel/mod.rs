@@ -59,33 +59,11 @@ pub(crate) trait Kernel {
         (0..count).for_each(|_| self.square(x));
     }
 
-    /// [`mul`](Self::mul), or without `y` [`square`](Self::square), on two kernels at once.
-    #[cfg(feature = "rsa")]
-    #[inline]
-    fn mul_pair(kernels: [&Self; 2], x: &mut [Self::Element; 2], y: Option<&[Self::Element; 2]>) {
-        mul_in_turn(kernels, x, y);
-    }
-
     /// `x = x + imported`. At most four additions may follow one another without a product.
     fn add(&self, x: &mut Self::Element, imported: &Self::Element);
 
     /// `out = table[stride * index]`, reading every entry at a multiple of `stride`.
     fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: Word);
-}
-
-#[cfg(feature = "rsa")]
-#[inline]
-fn mul_in_turn<K: Kernel + ?Sized>(
-    kernels: [&K; 2],
-    x: &mut [K::Element; 2],
-    y: Option<&[K::Element; 2]>,
-) {
-    for i in 0..2 {
-        match y {
-            Some(y) => kernels[i].mul(&mut x[i], &y[i]),
-            None => kernels[i].square(&mut x[i]),
-        }
-    }
 }
 
 /// Storage of a fixed size, with room for the modulus's words.

@@ -1,16 +1,14 @@
 //! Many powers in one call.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crypto_bigint::Word;
-use zeroize::Zeroizing;
 
+use super::lanes::LanePowers;
 use super::pow::Power;
 use super::{Modulus, Parts};
-use crate::kernel::batch::{BatchClass, BatchKernel, BatchVisitor, LANES};
-use crate::kernel::{Buffer, WORD_BITS};
-use crate::power::{Exponent, Method, Multiply, Select, window};
+use crate::kernel::batch::{BatchClass, LANES};
+use crate::power::Method;
 use crate::{Unsigned, threads};
 
 /// [`Modulus::pow`] for each `(modulus, base, exponent)`, in order, and in constant time as there.
@@ -83,66 +81,5 @@ fn pow_lanes(
     results: &mut dyn Iterator<Item = &mut [Word]>,
 ) {
     let moduli = lanes.each_ref().map(|(parts, _)| parts.odd);
-    class.run(lanes[0].0.cpu, &moduli, Group { radix_bits: class.radix_bits, lanes, results });
-}
-
-struct Group<'a, 'b> {
-    radix_bits: usize,
-    lanes: &'a [(Parts<'a>, Power<'a>); LANES],
-    results: &'a mut dyn Iterator<Item = &'b mut [Word]>,
-}
-
-impl BatchVisitor for Group<'_, '_> {
-    fn visit<K: BatchKernel>(self, kernel: &K) {
-        let mut scratch = Zeroizing::new(vec![0; self.radix_bits.div_ceil(WORD_BITS)]);
-        let [mut bases, mut one, mut plain] = [K::Element::ZERO; 3];
-        for (lane, (Parts { odd, .. }, power)) in self.lanes.iter().enumerate() {
-            let residue = &mut scratch[..odd.words().len()];
-            odd.remainder(residue, power.base, power.base.len() * WORD_BITS, self.radix_bits);
-            kernel.put(&mut bases, lane, residue);
-            odd.remainder(residue, &[1], 1, self.radix_bits);
-            kernel.put(&mut one, lane, residue);
-            kernel.put(&mut plain, lane, &[1]);
-        }
-
-        let exponents = self.lanes.each_ref().map(|(_, power)| Exponent::new(power.exponent));
-        let mut powers = window::pow(&Rings { kernel, one }, &bases, exponents);
-        kernel.mul(&mut powers, &plain);
-
-        for (lane, ((Parts { odd, .. }, _), result)) in
-            self.lanes.iter().zip(self.results).enumerate()
-        {
-            let power = &mut scratch[..odd.words().len()];
-            kernel.take(&powers, lane, power);
-            odd.remainder(result, power, odd.bits(), 0);
-        }
-    }
-}
-
-/// Eight rings side by side.
-struct Rings<'a, K: BatchKernel> {
-    kernel: &'a K,
-    one: K::Element,
-}
-
-impl<K: BatchKernel> Multiply for Rings<'_, K> {
-    type Element = K::Element;
-
-    fn one(&self) -> K::Element {
-        self.one
-    }
-
-    fn mul(&self, x: &mut K::Element, y: &K::Element) {
-        self.kernel.mul(x, y);
-    }
-
-    fn square(&self, x: &mut K::Element) {
-        self.kernel.square(x);
-    }
-}
-
-impl<K: BatchKernel> Select<LANES> for Rings<'_, K> {
-    fn select(&self, out: &mut K::Element, table: &[K::Element], index: [Word; LANES]) {
-        self.kernel.select(out, table, index);
-    }
+    class.run(lanes[0].0.cpu, &moduli, LanePowers { radix_bits: class.radix_bits, lanes, results });
 }

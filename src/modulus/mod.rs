@@ -3,6 +3,8 @@
 mod arithmetic;
 #[cfg(feature = "alloc")]
 mod batch;
+#[cfg(feature = "alloc")]
+mod lanes;
 #[cfg(feature = "rsa")]
 mod pair;
 mod parts;

@@ -1,33 +1,43 @@
 //! Two powers in one pass, for the halves of RSA.
 //!
-//! A product has chains of carries that leave the multiplier idle. With two independent products
-//! in turn, each fills the gaps of the other.
+//! The best is a kernel that multiplies both at once. Otherwise their products take turns, and each
+//! can fill the gaps that the other's chains of carries leave.
 
 use crypto_bigint::{BoxedUint, Word};
 
+use super::lanes::LanePowers;
+use super::pow::Power;
 use super::ring::Factor;
 use super::{Modulus, Ring};
 use crate::kernel::{self, Kernel, OddModulus, Visitor};
-use crate::power::{Exponent, Multiply, Select, window};
+use crate::power::{Exponent, Method, Multiply, Select, window};
 
-type Power<'a> = (&'a Modulus<BoxedUint>, &'a BoxedUint, &'a BoxedUint);
+type Half<'a> = (&'a Modulus<BoxedUint>, &'a BoxedUint, &'a BoxedUint);
 
 /// [`Modulus::pow`] for two of `(modulus, base, exponent)`.
-pub(crate) fn pow_pair(powers: [Power; 2]) -> [BoxedUint; 2] {
+pub(crate) fn pow_pair(powers: [Half; 2]) -> [BoxedUint; 2] {
     let kernels = powers.map(|(m, ..)| (m.backend(), kernel::radix_bits(m.cpu, m.bits() as usize)));
     if kernels[0] != kernels[1] || powers.iter().any(|(m, ..)| m.twos > 0) {
         return powers.map(|(m, base, exponent)| m.pow(base, exponent));
     }
     let mut results =
         powers.map(|(m, ..)| BoxedUint::zero_with_precision(m.value.bits_precision()));
-    let first = powers[0].0;
-    kernel::montgomery_kernel(first.cpu, first.bits() as usize, Both(powers, &mut results));
+    let lanes = &powers.map(|(m, base, exponent)| {
+        let (base, exponent) = (base.as_words(), exponent.as_words());
+        (m.parts(), Power { method: Method::Window, base, exponent })
+    });
+    let (cpu, moduli) = (powers[0].0.cpu, lanes.each_ref().map(|(parts, _)| parts.odd));
+    let words = &mut results.iter_mut().map(BoxedUint::as_mut_words);
+    let at_once = LanePowers { radix_bits: kernels[0].1, lanes, results: words };
+    if !kernel::batch::try_pair(cpu, &moduli, at_once) {
+        kernel::montgomery_kernel(cpu, moduli[0].bits(), InTurn(powers, &mut results));
+    }
     results
 }
 
-struct Both<'a>([Power<'a>; 2], &'a mut [BoxedUint; 2]);
+struct InTurn<'a>([Half<'a>; 2], &'a mut [BoxedUint; 2]);
 
-impl<'a> Visitor<OddModulus<'a>> for Both<'a> {
+impl<'a> Visitor<OddModulus<'a>> for InTurn<'a> {
     #[inline(never)]
     fn visit<K: Kernel>(self, new: impl Fn(&OddModulus<'a>) -> K) {
         let Self(powers, results) = self;
@@ -53,11 +63,11 @@ impl<K: Kernel> Multiply for Pair<'_, K> {
     }
 
     fn mul(&self, x: &mut Self::Element, y: &Self::Element) {
-        K::mul_pair(self.0.each_ref().map(Ring::kernel), x, Some(y));
+        (0..2).for_each(|i| self.0[i].mul(&mut x[i], &y[i]));
     }
 
     fn square(&self, x: &mut Self::Element) {
-        K::mul_pair(self.0.each_ref().map(Ring::kernel), x, None);
+        (0..2).for_each(|i| self.0[i].square(&mut x[i]));
     }
 }
 
@@ -66,5 +76,42 @@ impl<K: Kernel> Select<2> for Pair<'_, K> {
         (0..2).for_each(|i| {
             self.0[i].kernel().select(&mut out[i], &table.as_flattened()[i..], 2, index[i])
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::Backend;
+
+    /// RSA blinds its inputs, so only here can the kernels be given long runs of carries.
+    #[test]
+    fn agrees_with_num_bigint_on_carry_heavy_numbers() {
+        let boxed = |x: &BigUint| BoxedUint::from_be_slice_vartime(&x.to_bytes_be());
+        // Both ends of each count of digits that fills 5, 8 or 10 vectors, and sizes beside those.
+        let ends = (16..=21).chain(28..=33).chain(36..=41).map(|digits| 52 * digits - 8);
+        for bits in ends.flat_map(|top| [top - 51, top]).chain([64, 512, 1024, 1536, 2048]) {
+            let half = BigUint::from(1u8) << (bits - 1usize);
+            let mixed = (BigUint::from(3u8).pow(bits as u32) % &half) | &half | BigUint::from(1u8);
+            let moduli = [&half * 2u8 - 1u8, &half + 1u8, mixed, &half * 2u8 - (&half >> 40) - 1u8];
+            let mut cases = alloc::vec::Vec::new();
+            for m in &moduli {
+                let bases = [0u8.into(), 2u8.into(), m - 1u8, m - 2u8, m * m - 1u8, m / 3u8];
+                for (base, exponent) in bases.iter().zip([3u32, 0x1_0001, 77, 0xffff, 0, 0x9e37]) {
+                    let expected = boxed(&base.modpow(&exponent.into(), m));
+                    cases.push((boxed(m), boxed(base), BoxedUint::from(exponent), expected));
+                }
+            }
+            for backend in Backend::available() {
+                for (i, shift) in (0..cases.len()).flat_map(|i| [(i, 0), (i, 7), (i, 14)]) {
+                    let pair = [&cases[i], &cases[(i + shift) % cases.len()]];
+                    let m = pair.map(|(m, ..)| Modulus::with_backend(m.clone(), backend).unwrap());
+                    let powers = pow_pair([0, 1].map(|h| (&m[h], &pair[h].1, &pair[h].2)));
+                    assert_eq!(powers, pair.map(|case| case.3.clone()), "{backend}, {bits} bits");
+                }
+            }
+        }
     }
 }

@@ -3,6 +3,8 @@
 //! IFMA reads only the low 52 bits of a factor and ignores the rest without complaint. So
 //! [`Digits`], which are carried and may be multiplied, are a different type from [`Sums`].
 //!
+//! `COUNT` numbers, one or two, share a vector: digit i of number h is in lane `COUNT * i + h`.
+//!
 //! Every value descends from an [`Ifma`] token, which is what makes the intrinsics safe. The
 //! methods are fast only when inlined into a function that enables the features, and closures do
 //! not pass those on reliably, so callers use plain loops.
@@ -42,11 +44,11 @@ impl<const WIDTH: usize, const STRIPS: usize> Buffer for Aligned<WIDTH, STRIPS> 
 
 /// Lanes below 2^52.
 #[derive(Clone, Copy)]
-pub(super) struct Digits(__m512i);
+pub(super) struct Digits<const COUNT: usize = 1>(__m512i);
 
 /// Column sums whose carries have not moved on yet. A lane holds 2^12 halves of products.
 #[derive(Clone, Copy)]
-pub(super) struct Sums(__m512i);
+pub(super) struct Sums<const COUNT: usize = 1>(__m512i);
 
 /// All ones in the chosen lanes and zero in the others.
 #[derive(Clone, Copy)]
@@ -78,23 +80,28 @@ macro_rules! avx512 {
 
 impl Ifma {
     #[inline(always)]
-    pub(super) fn zero(self) -> Digits {
+    pub(super) fn zero<const COUNT: usize>(self) -> Digits<COUNT> {
         Digits(avx512!(_mm512_setzero_si512()))
     }
 
+    /// Each number's digit, in all of its lanes.
     #[inline(always)]
-    pub(super) fn splat(self, digit: u64) -> Digits {
-        debug_assert!(digit <= DIGIT_MAX);
-        Digits(avx512!(_mm512_set1_epi64(digit as i64)))
+    pub(super) fn splat<const COUNT: usize>(self, digits: &[u64; COUNT]) -> Digits<COUNT> {
+        debug_assert!(digits.iter().all(|&digit| digit <= DIGIT_MAX));
+        let (first, last) = (digits[0] as i64, digits[COUNT - 1] as i64);
+        Digits(avx512!(_mm512_setr4_epi64(first, last, first, last)))
     }
 
     #[inline(always)]
-    pub(super) fn load(self, digits: &Lanes) -> Digits {
+    pub(super) fn load<const COUNT: usize>(self, digits: &Lanes) -> Digits<COUNT> {
         Digits(avx512!(_mm512_loadu_si512(digits.as_ptr().cast())))
     }
 
     #[inline(always)]
-    pub(super) fn load_all<const N: usize>(self, digits: &[Lanes; N]) -> [Digits; N] {
+    pub(super) fn load_all<const N: usize, const COUNT: usize>(
+        self,
+        digits: &[Lanes; N],
+    ) -> [Digits<COUNT>; N] {
         let mut vectors = [self.zero(); N];
         for i in 0..N {
             vectors[i] = self.load(&digits[i]);
@@ -105,22 +112,22 @@ impl Ifma {
     /// Each lane of `out` comes from the entry that its lane of `index` names. The entries are
     /// `stride` apart, and all are read in their first `strips` strips.
     #[inline(always)]
-    pub(super) fn select<const WIDTH: usize, const STRIPS: usize>(
+    pub(super) fn select<const WIDTH: usize, const STRIPS: usize, const COUNT: usize>(
         self,
         out: &mut Aligned<WIDTH, STRIPS>,
         table: &[Aligned<WIDTH, STRIPS>],
         stride: usize,
-        index: Digits,
+        index: Digits<COUNT>,
         strips: usize,
     ) {
         for (strip, out) in out.0[..strips].iter_mut().enumerate() {
-            let (mut found, mut position) = ([self.zero(); WIDTH], self.zero());
+            let (mut found, mut position) = ([self.zero::<COUNT>(); WIDTH], self.zero());
             for entry in table.chunks(stride) {
                 let choice = position.equals(index);
                 for (found, digits) in found.iter_mut().zip(&entry[0].0[strip]) {
                     *found = found.or_if(choice, self.load(digits));
                 }
-                position = Digits(position.sums().add(self.splat(1).sums()).0);
+                position = Digits(position.sums().add(self.splat(&[1; COUNT]).sums()).0);
             }
             for i in 0..WIDTH {
                 found[i].store(&mut out[i]);
@@ -129,18 +136,18 @@ impl Ifma {
     }
 }
 
-impl Digits {
+impl<const COUNT: usize> Digits<COUNT> {
     #[inline(always)]
     pub(super) fn store(self, out: &mut Lanes) {
         avx512!(_mm512_storeu_si512(out.as_mut_ptr().cast(), self.0));
     }
 
     #[inline(always)]
-    pub(super) fn sums(self) -> Sums {
+    pub(super) fn sums(self) -> Sums<COUNT> {
         Sums(self.0)
     }
 
-    /// The digits of twice the number; lane 7 of `below` gives the lowest bit.
+    /// The digits of twice the number; the top digit of `below` gives the lowest bit.
     #[inline(always)]
     pub(super) fn doubled(self, below: Self) -> Self {
         let lower = self.sums().up(below.sums()).0;
@@ -151,9 +158,13 @@ impl Digits {
         .digits()
     }
 
+    /// The lowest digit, in place of all.
     #[inline(always)]
     pub(super) fn splat_first(self) -> Self {
-        Self(avx512!(_mm512_broadcastq_epi64(_mm512_castsi512_si128(self.0))))
+        Self(avx512!(match COUNT {
+            1 => _mm512_broadcastq_epi64(_mm512_castsi512_si128(self.0)),
+            _ => _mm512_broadcast_i32x4(_mm512_castsi512_si128(self.0)),
+        }))
     }
 
     #[inline(always)]
@@ -181,7 +192,7 @@ fn opaque(mut lanes: __m512i) -> __m512i {
     lanes
 }
 
-impl Sums {
+impl<const COUNT: usize> Sums<COUNT> {
     #[inline(always)]
     pub(super) fn add(self, other: Self) -> Self {
         Self(avx512!(_mm512_add_epi64(self.0, other.0)))
@@ -189,25 +200,25 @@ impl Sums {
 
     /// Adds the low 52 bits of `x * y`.
     #[inline(always)]
-    pub(super) fn add_low(self, x: Digits, y: Digits) -> Self {
+    pub(super) fn add_low(self, x: Digits<COUNT>, y: Digits<COUNT>) -> Self {
         Self(avx512!(_mm512_madd52lo_epu64(self.0, x.0, y.0)))
     }
 
     /// Adds the high 52 bits of `x * y`.
     #[inline(always)]
-    pub(super) fn add_high(self, x: Digits, y: Digits) -> Self {
+    pub(super) fn add_high(self, x: Digits<COUNT>, y: Digits<COUNT>) -> Self {
         Self(avx512!(_mm512_madd52hi_epu64(self.0, x.0, y.0)))
     }
 
     /// `self * factor` modulo 2^52, where the bits that IFMA ignores do not matter.
     #[inline(always)]
-    pub(super) fn wrapping_mul(self, factor: Digits) -> Digits {
+    pub(super) fn wrapping_mul(self, factor: Digits<COUNT>) -> Digits<COUNT> {
         Digits(avx512!(_mm512_madd52lo_epu64(_mm512_setzero_si512(), self.0, factor.0)))
     }
 
     /// The low 52 bits of each lane.
     #[inline(always)]
-    pub(super) fn digits(self) -> Digits {
+    pub(super) fn digits(self) -> Digits<COUNT> {
         Digits(avx512!(_mm512_and_si512(self.0, _mm512_set1_epi64(DIGIT_MAX as i64))))
     }
 
@@ -217,56 +228,66 @@ impl Sums {
         Self(avx512!(_mm512_srli_epi64::<52>(self.0)))
     }
 
-    /// Every lane moves up by one; lane 7 of `below` enters.
+    /// Every digit moves up by one; the top one of `below` enters.
     #[inline(always)]
     pub(super) fn up(self, below: Self) -> Self {
-        Self(avx512!(_mm512_alignr_epi64::<7>(self.0, below.0)))
+        Self(avx512!(match COUNT {
+            1 => _mm512_alignr_epi64::<7>(self.0, below.0),
+            _ => _mm512_alignr_epi64::<6>(self.0, below.0),
+        }))
     }
 
-    /// Every lane moves down by one; lane 0 of `above` enters.
+    /// Every digit moves down by one; the lowest of `above` enters.
     #[inline(always)]
     pub(super) fn down(self, above: Self) -> Self {
-        Self(avx512!(_mm512_alignr_epi64::<1>(above.0, self.0)))
+        Self(avx512!(match COUNT {
+            1 => _mm512_alignr_epi64::<1>(above.0, self.0),
+            _ => _mm512_alignr_epi64::<2>(above.0, self.0),
+        }))
     }
 
-    /// Every lane moves down by `count`, from 0 to 8; the low lanes of `above` enter.
+    /// Every digit moves down by `places`, at most a whole vector; the low ones of `above` enter.
     #[inline(always)]
-    pub(super) fn down_by(self, count: usize, above: Self) -> Self {
+    pub(super) fn down_by(self, places: usize, above: Self) -> Self {
         Self(avx512!({
             let lanes = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
-            let sources = _mm512_add_epi64(lanes, _mm512_set1_epi64(count as i64));
+            let sources = _mm512_add_epi64(lanes, _mm512_set1_epi64((COUNT * places) as i64));
             _mm512_permutex2var_epi64(self.0, sources, above.0)
         }))
     }
 
-    /// Lane 0, and zero elsewhere.
+    /// The lowest digit, and zero elsewhere.
     #[inline(always)]
     pub(super) fn first_only(self) -> Self {
-        Self(avx512!(_mm512_maskz_mov_epi64(1, self.0)))
+        Self(avx512!(_mm512_maskz_mov_epi64((1 << COUNT) - 1, self.0)))
     }
 
-    /// Finishes the carrying of lanes below 2^53 - 1. `carry` is 0 or 1, enters at lane 0, and is
-    /// replaced by the carry out of lane 7.
+    /// Finishes the carrying of lanes below 2^53 - 1. Bit 16h of `carries` enters at the lowest digit
+    /// of number h, and is replaced by the carry out of its top digit.
     ///
     /// A lane above the largest digit starts a carry, and a lane equal to it passes one on. That is
     /// how bits behave in an addition, so one addition of lane masks finds every lane that a carry
-    /// reaches.
+    /// reaches. Each number has a copy of the masks, in which the other's lanes only pass.
     #[inline(always)]
-    pub(super) fn ripple(self, carry: &mut u32) -> Digits {
+    pub(super) fn ripple(self, carries: &mut u32) -> Digits<COUNT> {
+        let (copies, own): (u32, u32) = if COUNT == 1 { (1, 0xff) } else { (0x1_0001, 0xaa_0055) };
         avx512!({
             let max = _mm512_set1_epi64(DIGIT_MAX as i64);
-            let starts = u32::from(_mm512_cmpgt_epu64_mask(self.0, max));
-            let passes = u32::from(_mm512_cmpeq_epu64_mask(self.0, max));
-            let sum = (starts << 1).wrapping_add(passes).wrapping_add(*carry);
-            *carry = sum >> LANES;
+            let starts = u32::from(_mm512_cmpgt_epu64_mask(self.0, max)).wrapping_mul(copies) & own;
+            let passes = u32::from(_mm512_cmpeq_epu64_mask(self.0, max)).wrapping_mul(copies)
+                | (0xff * copies - own);
+            let sum = (starts << 1).wrapping_add(passes).wrapping_add(*carries);
+            *carries = sum >> LANES & copies;
+            let reached = (sum ^ passes) & own;
             // Modulo 2^52, taking away the largest digit adds one.
-            Self(_mm512_mask_sub_epi64(self.0, (sum ^ passes) as u8, self.0, max)).digits()
+            Self(_mm512_mask_sub_epi64(self.0, (reached | reached >> 16) as u8, self.0, max))
+                .digits()
         })
     }
 
-    /// Adds `word` to lane 0.
+    /// Adds the carries that [`ripple`](Self::ripple) left to the lowest digit.
     #[inline(always)]
-    pub(super) fn add_to_first(self, word: u32) -> Self {
-        self.add(Self(avx512!(_mm512_zextsi128_si512(_mm_cvtsi32_si128(word as i32)))))
+    pub(super) fn add_carries(self, carries: u32) -> Self {
+        self.add(Self(avx512!(_mm512_cvtepu16_epi64(_mm_cvtsi32_si128(carries as i32)))))
     }
 }

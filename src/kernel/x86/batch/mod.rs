@@ -27,7 +27,7 @@ pub(in crate::kernel) fn kernel(
     cpu: Ifma,
     class: BatchClass,
     moduli: &[OddModulus; LANES],
-    visitor: impl BatchVisitor,
+    visitor: impl BatchVisitor<LANES>,
 ) {
     let tiles = class.radix_bits / TILE_BITS;
     match tiles {
@@ -52,7 +52,12 @@ struct Batch<const CAPACITY: usize> {
 
 impl<const CAPACITY: usize> Batch<CAPACITY> {
     #[inline(never)] // keeps the larger capacities off the stack
-    fn run(cpu: Ifma, tiles: usize, moduli: &[OddModulus; LANES], visitor: impl BatchVisitor) {
+    fn run(
+        cpu: Ifma,
+        tiles: usize,
+        moduli: &[OddModulus; LANES],
+        visitor: impl BatchVisitor<LANES>,
+    ) {
         let neg_inverses = moduli.map(|m| m.neg_inverse() & DIGIT_MAX);
         let mut kernel = Self { cpu, tiles, moduli: Buffer::ZERO, neg_inverses };
         let mut numbers = Buffer::ZERO;
@@ -86,12 +91,15 @@ impl<const CAPACITY: usize> Batch<CAPACITY> {
         table: &[Numbers<CAPACITY>],
         index: &Lanes,
     ) {
-        self.cpu.select(out, table, 1, self.cpu.load(index), self.tiles());
+        self.cpu.select(out, table, 1, self.cpu.load::<1>(index), self.tiles());
     }
 }
 
-impl<const CAPACITY: usize> BatchKernel for Batch<CAPACITY> {
+impl<const CAPACITY: usize> BatchKernel<LANES> for Batch<CAPACITY> {
     type Element = Numbers<CAPACITY>;
+
+    /// (2m + (R - 1)m) / R is below m + 1.
+    const EXCESS_BITS: usize = 0;
 
     fn put(&self, x: &mut Self::Element, lane: usize, words: &[u64]) {
         for (i, lanes) in x.0[..self.tiles()].as_flattened_mut().iter_mut().enumerate() {

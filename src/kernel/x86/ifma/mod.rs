@@ -5,6 +5,8 @@
 //!
 //! With k digits, R is 2^(52k) and at least 256m. Elements are carried and below 64m.
 
+#[cfg(feature = "rsa")]
+pub(in crate::kernel) mod pair;
 mod product;
 mod reduce;
 
@@ -30,45 +32,51 @@ pub(in crate::kernel) fn radix_bits(bits: usize) -> usize {
 #[inline]
 pub(in crate::kernel) fn kernel<'m>(cpu: Ifma, bits: usize, visitor: impl Visitor<OddModulus<'m>>) {
     match radix_bits(bits).div_ceil(DIGIT_BITS * LANES) {
-        ..=2 => visitor.visit(|m| Spread::<2, 1>::new(cpu, m)),
-        3 => visitor.visit(|m| Spread::<3, 1>::new(cpu, m)),
-        4 => visitor.visit(|m| Spread::<4, 1>::new(cpu, m)),
-        5 => visitor.visit(|m| Spread::<5, 1>::new(cpu, m)),
-        6 => visitor.visit(|m| Spread::<6, 1>::new(cpu, m)),
-        7 => visitor.visit(|m| Spread::<7, 1>::new(cpu, m)),
-        8 => visitor.visit(|m| Spread::<8, 1>::new(cpu, m)),
-        9 => visitor.visit(|m| Spread::<9, 1>::new(cpu, m)),
-        10 => visitor.visit(|m| Spread::<10, 1>::new(cpu, m)),
-        11..=20 => visitor.visit(|m| Spread::<4, 5>::new(cpu, m)),
-        _ => visitor.visit(|m| Spread::<4, 20>::new(cpu, m)),
+        ..=2 => visitor.visit(|m| Spread::<2, 1>::new(cpu, [m])),
+        3 => visitor.visit(|m| Spread::<3, 1>::new(cpu, [m])),
+        4 => visitor.visit(|m| Spread::<4, 1>::new(cpu, [m])),
+        5 => visitor.visit(|m| Spread::<5, 1>::new(cpu, [m])),
+        6 => visitor.visit(|m| Spread::<6, 1>::new(cpu, [m])),
+        7 => visitor.visit(|m| Spread::<7, 1>::new(cpu, [m])),
+        8 => visitor.visit(|m| Spread::<8, 1>::new(cpu, [m])),
+        9 => visitor.visit(|m| Spread::<9, 1>::new(cpu, [m])),
+        10 => visitor.visit(|m| Spread::<10, 1>::new(cpu, [m])),
+        11..=20 => visitor.visit(|m| Spread::<4, 5>::new(cpu, [m])),
+        _ => visitor.visit(|m| Spread::<4, 20>::new(cpu, [m])),
     }
 }
 
-struct Spread<const WIDTH: usize, const STRIPS: usize> {
+/// `COUNT` moduli with the same R. Their digits alternate, here and in every element.
+struct Spread<const WIDTH: usize, const STRIPS: usize, const COUNT: usize = 1> {
     cpu: Ifma,
+    /// Of the first modulus.
     bits: usize,
     /// k
     digits: usize,
     /// -1/m modulo 2^52.
-    neg_inverse: u64,
+    neg_inverse: [u64; COUNT],
     modulus: Aligned<WIDTH, STRIPS>,
     /// Entry i is 2^(-52(i+1)) modulo m, and at most m.
     folds: ArrayVec<Aligned<WIDTH, STRIPS>, { reduce::FOLD_DIGITS }>,
 }
 
-impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
+impl<const WIDTH: usize, const STRIPS: usize, const COUNT: usize> Spread<WIDTH, STRIPS, COUNT> {
+    /// The digits of one number in a vector.
+    const PLACES: usize = LANES / COUNT;
+
     #[inline(always)]
-    fn new(cpu: Ifma, m: &OddModulus) -> Self {
+    fn new(cpu: Ifma, moduli: [&OddModulus; COUNT]) -> Self {
         let mut kernel = Self {
             cpu,
-            bits: m.bits(),
-            digits: radix_bits(m.bits()) / DIGIT_BITS,
-            neg_inverse: m.neg_inverse() & DIGIT_MAX,
+            bits: moduli[0].bits(),
+            digits: radix_bits(moduli[0].bits()) / DIGIT_BITS,
+            neg_inverse: moduli.map(|m| m.neg_inverse() & DIGIT_MAX),
             modulus: Aligned::ZERO,
             folds: ArrayVec::new(),
         };
-        for (i, digit) in kernel.modulus.words_mut()[..kernel.digits].iter_mut().enumerate() {
-            *digit = digits::digit(m.words(), i);
+        let places = &mut kernel.modulus.words_mut().as_chunks_mut().0[..kernel.digits];
+        for (i, place) in places.iter_mut().enumerate() {
+            *place = moduli.map(|m| digits::digit(m.words(), i));
         }
         // SAFETY: `cpu` proves the features.
         unsafe { kernel.compute_folds() };
@@ -78,7 +86,7 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     /// The vectors that hold the k digits. A constant where there is one strip.
     #[inline(always)]
     fn vectors(&self) -> usize {
-        if STRIPS == 1 { WIDTH } else { self.digits.div_ceil(LANES) }
+        if STRIPS == 1 { WIDTH } else { self.digits.div_ceil(Self::PLACES) }
     }
 
     #[inline(always)]
@@ -86,53 +94,31 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
         self.vectors().div_ceil(WIDTH)
     }
 
-    /// The first half of `x * y / R`, or without `y` of `x * x / R`.
+    /// `x = x * y / R`. No `y` means `x`.
     #[inline(always)]
-    fn start(
-        &self,
-        x: &Aligned<WIDTH, STRIPS>,
-        y: Option<&Aligned<WIDTH, STRIPS>>,
-    ) -> reduce::Pending<WIDTH, STRIPS> {
+    fn multiply(&self, x: &mut Aligned<WIDTH, STRIPS>, y: Option<&Aligned<WIDTH, STRIPS>>) {
         let mut wide = [[[self.cpu.zero().sums(); WIDTH]; STRIPS]; 2];
-        let (wide, x) = (wide.as_flattened_mut(), &x.0[..self.strips()]);
+        let (wide, strips) = (wide.as_flattened_mut(), self.strips());
         match y {
-            Some(y) => product::mul(self.cpu, wide, x, &y.0[..x.len()]),
-            None => product::square(self.cpu, wide, x),
+            Some(y) => product::mul(self.cpu, wide, &x.0[..strips], &y.0[..strips]),
+            None => product::square(self.cpu, wide, &x.0[..strips]),
         }
-        self.start_reducing(wide.as_flattened_mut())
+        self.reduce(x, wide.as_flattened_mut());
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn mul_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>, y: &Aligned<WIDTH, STRIPS>) {
-        let mut pending = self.start(x, Some(y));
-        self.finish_reducing(x, &mut pending);
+        self.multiply(x, Some(y));
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn square_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>) {
-        let mut pending = self.start(x, None);
-        self.finish_reducing(x, &mut pending);
-    }
-
-    /// Each half of a product ends in a chain of carries, and is followed by a half of the other.
-    #[cfg(feature = "rsa")]
-    #[target_feature(enable = "avx512f,avx512ifma")]
-    fn mul_pair_vectors(
-        [first, second]: [&Self; 2],
-        [a, b]: &mut [Aligned<WIDTH, STRIPS>; 2],
-        y: Option<&[Aligned<WIDTH, STRIPS>; 2]>,
-    ) {
-        let mut pending = match y {
-            Some([c, d]) => (first.start(a, Some(c)), second.start(b, Some(d))),
-            None => (first.start(a, None), second.start(b, None)),
-        };
-        first.finish_reducing(a, &mut pending.0);
-        second.finish_reducing(b, &mut pending.1);
+        self.multiply(x, None);
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
     fn add_vectors(&self, x: &mut Aligned<WIDTH, STRIPS>, y: &Aligned<WIDTH, STRIPS>) {
-        let mut carrier = reduce::Carrier::new(self.cpu);
+        let mut carrier = reduce::Carrier::<COUNT>::new(self.cpu);
         for (x, y) in x.0.as_flattened_mut()[..self.vectors()].iter_mut().zip(y.0.as_flattened()) {
             carrier.next(self.cpu.load(x).sums().add(self.cpu.load(y).sums())).store(x);
         }
@@ -144,9 +130,9 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
         out: &mut Aligned<WIDTH, STRIPS>,
         table: &[Aligned<WIDTH, STRIPS>],
         stride: usize,
-        index: u64,
+        index: [u64; COUNT],
     ) {
-        self.cpu.select(out, table, stride, self.cpu.splat(index), self.strips());
+        self.cpu.select(out, table, stride, self.cpu.splat(&index), self.strips());
     }
 }
 
@@ -183,17 +169,6 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
         unsafe { self.square_vectors(x) }
     }
 
-    #[cfg(feature = "rsa")]
-    #[inline]
-    fn mul_pair(kernels: [&Self; 2], x: &mut [Self::Element; 2], y: Option<&[Self::Element; 2]>) {
-        // In wider products the chains are a small part.
-        if const { WIDTH * STRIPS > 5 } {
-            return crate::kernel::mul_in_turn(kernels, x, y);
-        }
-        // SAFETY: either kernel's `cpu` proves the features.
-        unsafe { Self::mul_pair_vectors(kernels, x, y) }
-    }
-
     /// A product is below 58m, which leaves room for the additions.
     #[inline]
     fn add(&self, x: &mut Self::Element, imported: &Self::Element) {
@@ -204,6 +179,6 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
     #[inline]
     fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: u64) {
         // SAFETY: `self.cpu` proves the features.
-        unsafe { self.select_vectors(out, table, stride, index) }
+        unsafe { self.select_vectors(out, table, stride, [index]) }
     }
 }

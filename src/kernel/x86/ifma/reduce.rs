@@ -17,26 +17,19 @@ use crate::kernel::Buffer;
 use crate::kernel::x86::cpu::Ifma;
 use crate::kernel::x86::vector::{Aligned, Digits, LANES, Sums};
 
-/// Folding more at once would push the table out of the first-level cache.
+/// For each number. Folding more at once would push the table out of the first-level cache.
 const FOLD_VECTORS: usize = 5;
 pub(super) const FOLD_DIGITS: usize = FOLD_VECTORS * LANES;
 
-/// A product that waits for its last fold.
-pub(super) struct Pending<const WIDTH: usize, const STRIPS: usize> {
-    /// The first `count` are to be folded.
-    digits: Aligned<FOLD_VECTORS, 1>,
-    count: usize,
-    low: [[Sums; WIDTH]; STRIPS],
-    high: [[Sums; WIDTH]; STRIPS],
-}
+impl<const WIDTH: usize, const STRIPS: usize, const COUNT: usize> Spread<WIDTH, STRIPS, COUNT> {
+    const FOLD_VECTORS: usize = FOLD_VECTORS * COUNT;
 
-impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     /// Each entry is a textbook step from the one before: (m + (2^52 - 1)m) / 2^52 is still m.
     #[target_feature(enable = "avx512f,avx512ifma")]
     pub(super) fn compute_folds(&mut self) {
         let zero = [[self.cpu.zero().sums(); WIDTH]; STRIPS];
         let mut entry = Aligned::<WIDTH, STRIPS>::ZERO;
-        entry.words_mut()[0] = 1;
+        entry.words_mut()[..COUNT].fill(1);
         for _ in 0..FOLD_DIGITS.min(self.digits - 1) {
             let mut low = zero;
             for (low, digits) in low.as_flattened_mut().iter_mut().zip(entry.0.as_flattened()) {
@@ -47,51 +40,42 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
         }
     }
 
-    /// The first half of a reduction, which ends in a chain of carries. The product is used up.
+    /// `out = product / R` modulo m. The product is used up.
     #[inline(always)]
-    pub(super) fn start_reducing(&self, product: &mut [Sums]) -> Pending<WIDTH, STRIPS> {
+    pub(super) fn reduce(&self, out: &mut Aligned<WIDTH, STRIPS>, product: &mut [Sums<COUNT>]) {
         let (zero, vectors) = (self.cpu.zero().sums(), self.vectors());
         let mut done = 0;
-        while vectors - done > FOLD_VECTORS {
+        while vectors - done > Self::FOLD_VECTORS {
             self.fold_into_rest(&mut product[done..]);
-            done += FOLD_VECTORS;
+            done += Self::FOLD_VECTORS;
         }
 
         // Digit k-1 is left for the textbook step. It goes to `low`, and all above it to `high`.
         let digits = self.carry_low(&mut product[done..], vectors - done);
-        let (rest, last_lane) = (&product[vectors - 1..], (self.digits - 1) % LANES);
+        let (rest, last_place) = (&product[vectors - 1..], (self.digits - 1) % Self::PLACES);
         let (mut low, mut high) = ([[zero; WIDTH]; STRIPS], [[zero; WIDTH]; STRIPS]);
-        low[0][0] = rest[0].down_by(last_lane, zero).first_only();
+        low[0][0] = rest[0].down_by(last_place, zero).first_only();
         for i in 0..vectors {
-            high.as_flattened_mut()[i] = rest[i].down_by(last_lane + 1, rest[i + 1]);
+            high.as_flattened_mut()[i] = rest[i].down_by(last_place + 1, rest[i + 1]);
         }
-        Pending { digits, count: self.digits - 1 - done * LANES, low, high }
-    }
 
-    /// `out = product / R` modulo m.
-    #[inline(always)]
-    pub(super) fn finish_reducing(
-        &self,
-        out: &mut Aligned<WIDTH, STRIPS>,
-        pending: &mut Pending<WIDTH, STRIPS>,
-    ) {
-        let Pending { digits, count, low, high } = pending;
+        let digits = &digits.words().as_chunks().0[..self.digits - 1 - done * Self::PLACES];
         for strip in 0..self.strips() {
-            self.fold(&mut low[strip], &mut high[strip], &digits.words()[..*count], strip);
+            self.fold(&mut low[strip], &mut high[strip], digits, strip);
         }
         self.drop_digit(out, low.as_flattened(), high.as_flattened());
     }
 
     /// Folds the first `FOLD_VECTORS` vectors into those that follow.
     #[inline(always)]
-    fn fold_into_rest(&self, product: &mut [Sums]) {
+    fn fold_into_rest(&self, product: &mut [Sums<COUNT>]) {
         let zero = self.cpu.zero().sums();
-        let digits = self.carry_low(product, FOLD_VECTORS);
-        let rest = &mut product[FOLD_VECTORS..][..self.strips() * WIDTH + 1];
+        let digits = self.carry_low(product, Self::FOLD_VECTORS);
+        let rest = &mut product[Self::FOLD_VECTORS..][..self.strips() * WIDTH + 1];
         let mut below = zero;
         for strip in 0..self.strips() {
             let (low, mut high) = (&mut rest.as_chunks_mut().0[strip], [zero; WIDTH]);
-            self.fold(low, &mut high, digits.words(), strip);
+            self.fold(low, &mut high, digits.words().as_chunks().0, strip);
             for i in 0..WIDTH {
                 (low[i], below) = (low[i].add(high[i].up(below)), high[i]);
             }
@@ -102,9 +86,9 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
     /// Carries the first `count` vectors, in place and into the next one, and returns their digits.
     #[inline(always)]
-    fn carry_low(&self, product: &mut [Sums], count: usize) -> Aligned<FOLD_VECTORS, 1> {
+    fn carry_low(&self, product: &mut [Sums<COUNT>], count: usize) -> Aligned<FOLD_VECTORS, COUNT> {
         let (mut carrier, mut digits) = (Carrier::new(self.cpu), Aligned::ZERO);
-        for (sums, lanes) in product[..count].iter_mut().zip(&mut digits.0[0]) {
+        for (sums, lanes) in product[..count].iter_mut().zip(digits.0.as_flattened_mut()) {
             let carried = carrier.next(*sums);
             carried.store(lanes);
             *sums = carried.sums();
@@ -117,13 +101,13 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
     #[inline(always)]
     fn fold(
         &self,
-        low: &mut [Sums; WIDTH],
-        high: &mut [Sums; WIDTH],
-        digits: &[u64],
+        low: &mut [Sums<COUNT>; WIDTH],
+        high: &mut [Sums<COUNT>; WIDTH],
+        digits: &[[u64; COUNT]],
         strip: usize,
     ) {
         let (mut lows, mut highs) = (*low, *high);
-        for (&digit, entry) in digits.iter().zip(self.folds[..digits.len()].iter().rev()) {
+        for (digit, entry) in digits.iter().zip(self.folds[..digits.len()].iter().rev()) {
             let digit = self.cpu.splat(digit);
             for i in 0..WIDTH {
                 let entry = self.cpu.load(&entry.0[strip][i]);
@@ -136,10 +120,15 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 
     /// The textbook step: `out = (low + q*m) / 2^52 + high`, for the digit q that makes it exact.
     #[inline(always)]
-    fn drop_digit(&self, out: &mut Aligned<WIDTH, STRIPS>, low: &[Sums], high: &[Sums]) {
+    fn drop_digit(
+        &self,
+        out: &mut Aligned<WIDTH, STRIPS>,
+        low: &[Sums<COUNT>],
+        high: &[Sums<COUNT>],
+    ) {
         let (cpu, vectors) = (self.cpu, self.vectors());
         let (zero, m) = (cpu.zero().sums(), self.modulus.0.as_flattened());
-        let q = low[0].wrapping_mul(cpu.splat(self.neg_inverse)).splat_first();
+        let q = low[0].wrapping_mul(cpu.splat(&self.neg_inverse)).splat_first();
 
         let mut current = low[0].add_low(cpu.load(&m[0]), q);
         let dropped = current.carries().first_only();
@@ -156,20 +145,20 @@ impl<const WIDTH: usize, const STRIPS: usize> Spread<WIDTH, STRIPS> {
 }
 
 /// Turns the vectors of a number into digits, from the lowest up.
-pub(super) struct Carrier {
+pub(super) struct Carrier<const COUNT: usize> {
     /// The high bits of the previous vector's lanes.
-    below: Sums,
+    below: Sums<COUNT>,
     ripple: u32,
 }
 
-impl Carrier {
+impl<const COUNT: usize> Carrier<COUNT> {
     #[inline(always)]
     pub(super) fn new(cpu: Ifma) -> Self {
         Self { below: cpu.zero().sums(), ripple: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn next(&mut self, sums: Sums) -> Digits {
+    pub(super) fn next(&mut self, sums: Sums<COUNT>) -> Digits<COUNT> {
         let carries = sums.carries();
         // Each lane is now below 2^52 + 2^12.
         let nearly = sums.digits().sums().add(carries.up(self.below));
@@ -179,7 +168,7 @@ impl Carrier {
 
     /// Adds what is left over to the vector that follows.
     #[inline(always)]
-    fn finish(self, next: Sums) -> Sums {
-        next.add(self.below.up(self.below).first_only()).add_to_first(self.ripple)
+    fn finish(self, next: Sums<COUNT>) -> Sums<COUNT> {
+        next.add(self.below.up(self.below).first_only()).add_carries(self.ripple)
     }
 }
