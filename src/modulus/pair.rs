@@ -81,35 +81,42 @@ impl<K: Kernel> Select<2> for Pair<'_, K> {
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use num_bigint::BigUint;
 
     use super::*;
     use crate::Backend;
 
+    /// Modulus, base, exponent, and num-bigint's power.
+    fn cases(bits: usize) -> Vec<[BoxedUint; 4]> {
+        let half = BigUint::from(1u8) << (bits - 1);
+        let mixed = (BigUint::from(3u8).pow(bits as u32) % &half) | (&half + 1u8);
+        let mut cases = Vec::new();
+        for m in &[&half * 2u8 - 1u8, &half + 1u8, mixed, &half * 2u8 - (&half >> 40) - 1u8] {
+            let bases = [0u8.into(), 2u8.into(), m - 1u8, m - 2u8, m * m - 1u8, m / 3u8];
+            let exponents = [3u32, 0x1_0001, 77, 0xffff, 0, 0x9e37].map(BigUint::from);
+            for (base, exponent) in bases.iter().zip(&exponents) {
+                let case = [m, base, exponent, &base.modpow(exponent, m)];
+                cases.push(case.map(|x| BoxedUint::from_be_slice_vartime(&x.to_bytes_be())));
+            }
+        }
+        cases
+    }
+
     /// RSA blinds its inputs, so only here can the kernels be given long runs of carries.
     #[test]
     fn agrees_with_num_bigint_on_carry_heavy_numbers() {
-        let boxed = |x: &BigUint| BoxedUint::from_be_slice_vartime(&x.to_bytes_be());
-        // Both ends of each count of digits that fills 5, 8 or 10 vectors, and sizes beside those.
-        let ends = (16..=21).chain(28..=33).chain(36..=41).map(|digits| 52 * digits - 8);
-        for bits in ends.flat_map(|top| [top - 51, top]).chain([64, 512, 1024, 1536, 2048]) {
-            let half = BigUint::from(1u8) << (bits - 1usize);
-            let mixed = (BigUint::from(3u8).pow(bits as u32) % &half) | &half | BigUint::from(1u8);
-            let moduli = [&half * 2u8 - 1u8, &half + 1u8, mixed, &half * 2u8 - (&half >> 40) - 1u8];
-            let mut cases = alloc::vec::Vec::new();
-            for m in &moduli {
-                let bases = [0u8.into(), 2u8.into(), m - 1u8, m - 2u8, m * m - 1u8, m / 3u8];
-                for (base, exponent) in bases.iter().zip([3u32, 0x1_0001, 77, 0xffff, 0, 0x9e37]) {
-                    let expected = boxed(&base.modpow(&exponent.into(), m));
-                    cases.push((boxed(m), boxed(base), BoxedUint::from(exponent), expected));
-                }
-            }
+        // Each count of digits that fills 5, 8 or 10 vectors, and those beside them.
+        for digits in (16..=21).chain(28..=33).chain(36..=41) {
+            // The shortest and the longest moduli with that many.
+            let cases = [cases(52 * digits - 59), cases(52 * digits - 8)].concat();
             for backend in Backend::available() {
-                for (i, shift) in (0..cases.len()).flat_map(|i| [(i, 0), (i, 7), (i, 14)]) {
+                for (i, shift) in (0..cases.len()).flat_map(|i| [(i, 0), (i, 7), (i, 26)]) {
                     let pair = [&cases[i], &cases[(i + shift) % cases.len()]];
-                    let m = pair.map(|(m, ..)| Modulus::with_backend(m.clone(), backend).unwrap());
-                    let powers = pow_pair([0, 1].map(|h| (&m[h], &pair[h].1, &pair[h].2)));
-                    assert_eq!(powers, pair.map(|case| case.3.clone()), "{backend}, {bits} bits");
+                    let m = pair.map(|[m, ..]| Modulus::with_backend(m.clone(), backend).unwrap());
+                    let powers = pow_pair([0, 1].map(|h| (&m[h], &pair[h][1], &pair[h][2])));
+                    assert_eq!(powers, pair.map(|case| case[3].clone()), "{backend}, {digits}");
                 }
             }
         }

@@ -3,7 +3,8 @@
 //! IFMA reads only the low 52 bits of a factor and ignores the rest without complaint. So
 //! [`Digits`], which are carried and may be multiplied, are a different type from [`Sums`].
 //!
-//! `COUNT` numbers, one or two, share a vector: digit i of number h is in lane `COUNT * i + h`.
+//! For the methods that cross lanes, a vector holds `COUNT` numbers, one or two, with digit i of
+//! number h in lane `COUNT * i + h`.
 //!
 //! Every value descends from an [`Ifma`] token, which is what makes the intrinsics safe. The
 //! methods are fast only when inlined into a function that enables the features, and closures do

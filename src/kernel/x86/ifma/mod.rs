@@ -1,4 +1,4 @@
-//! The IFMA backend for one number at a time, spread across vectors in 52-bit digits.
+//! The IFMA backend for one number, or a pair, spread across vectors in 52-bit digits.
 //!
 //! A multiplication is a whole [`product`] followed by a [`reduce`] that has no chain from digit
 //! to digit, so both run at the speed of the multiplier.
