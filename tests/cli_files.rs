@@ -112,6 +112,7 @@ fn a_bad_row_keeps_its_place_even_when_it_is_the_first() {
 fn headers_leave_nothing_to_guess() {
     pow_file("base,exp,result\n2,10,1024\n")
         .assert_refused("line 1: the header has no column named 'mod'");
+    pow_file("# base exp mod\nmod x y\n7 2 3\n").assert_refused("line 2: the header has no");
     pow_file("mod x y\n7 2 3\n").assert_refused("no column named 'base'");
     pow_file("base,exp,mod,Mod\n2,3,5,7\n").assert_refused("two columns could be the modulus");
 
@@ -126,6 +127,28 @@ fn headers_leave_nothing_to_guess() {
         assert_eq!((run.status, run.stdout.as_str()), (0, ""));
         assert_eq!(run.stderr, "powmod: in: the file holds no rows\n");
     }
+}
+
+#[test]
+fn a_comment_that_only_names_the_columns_is_a_header() {
+    let run = pow_file("# made with savetxt\n# mod,base,exp\n1000003,2,20\n10,-3,3\n");
+    assert_eq!((run.status, run.stdout.trim_end()), (0, RESULTS));
+    assert_eq!(run.stderr, "powmod: in: line 2: took the comment for a header\n");
+    for text in [
+        "#,base,exp,mod\n1,2,20,1000003\n2,-3,3,10\n",
+        "#;base;exp;mod\n2;20;1000003\n-3;3;10\n",
+        "# base exp mod\n2 20 1000003\n-3 3 10\n",
+        "# mod, base, exp were reordered\n2,20,1000003\n-3,3,10\n",
+        "# mod exp base\nbase exp mod\n2 20 1000003\n-3 3 10\n",
+    ] {
+        assert_eq!(pow_file(text).text(), RESULTS, "{text:?}");
+    }
+}
+
+#[test]
+fn an_empty_pipe_gets_a_note() {
+    let run = cli::finish(cli::command(&["prime", "test", "--file", "-"]).write_stdin(""));
+    assert_eq!(run.stderr, "powmod: standard input: the file holds no rows\n");
 }
 
 #[test]

@@ -114,6 +114,22 @@ fn a_file_holds_one_number_in_many_forms() {
 }
 
 #[test]
+fn a_line_that_starts_with_zero_is_no_item_of_a_list() {
+    let n = format!("1{}", "0".repeat(127));
+    assert_eq!(echo_file(wrap(&n, 64, "\n")).text(), n);
+}
+
+#[test]
+fn a_list_or_a_file_name_in_place_of_a_number_gets_advice() {
+    cli::run(&["prime", "test", "101,103,107"]).assert_refused("may be several numbers");
+    assert_eq!(cli::run(&["prime", "test", "2,147,483,647"]).text(), "2147483647: prime");
+    run_with_file(&["prime", "next", "in"], "7").assert_refused("put @ before its name");
+    let run = run_with_file(&["hash", "--key-file", "in", "in"], "c0ffee00".repeat(8));
+    run.assert_refused("needs --algo poly1305");
+    assert!(!run.stderr.contains("c0ffee"));
+}
+
+#[test]
 fn a_file_with_a_list_or_damage_is_refused() {
     let long = "7".repeat(309);
     let cases = [
@@ -124,6 +140,8 @@ fn a_file_with_a_list_or_damage_is_refused() {
         (&format!("{long}\n{long}\n"), "line 2: expected one number"),
         (&format!("{long}\n65537\n"), "line 2: expected one number"),
         (&format!("{}\n", "9".repeat(39)).repeat(3), "line 2: expected one number"),
+        (&format!("{}\n", "9".repeat(100)).repeat(2), "a list needs --file"),
+        (&format!("{0}\n{0}\n{1}\n", "1".repeat(64), "9".repeat(63)), "a list needs --file"),
         ("l7\n19\n", "line 2: expected one number"),
         ("\nc0ffee\n", "line 2: 'c0ffee': not a decimal number"),
         (&wrap(&"c0ffee".repeat(30), 64, "\n"), "0x"),

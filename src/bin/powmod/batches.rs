@@ -63,7 +63,7 @@ pub fn run<const N: usize, T>(
             progress.set(if size.is_some() { rows.position() } else { done });
         }
         if !more.with_context(|| name.clone())? {
-            if done == 0 && size.is_some() {
+            if done == 0 {
                 report(format_args!("{name}: the file holds no rows"));
             }
             return Ok(status);

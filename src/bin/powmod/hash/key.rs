@@ -58,25 +58,40 @@ pub enum Key {
 impl Key {
     pub fn read(algorithm: Algorithm, source: KeySource) -> Result<Self> {
         match source {
-            KeySource::Argument(text) => match algorithm {
-                Algorithm::Poly61 => poly61(input::integer("--key", text)?),
-                Algorithm::Poly1305 => poly1305(text),
+            KeySource::Argument(text) => {
+                let number = || poly61(input::integer("--key", text)?).context("--key");
+                Self::new(algorithm, number, poly1305(text).context("--key"))
             }
-            .context("--key"),
             KeySource::File(path) => Self::from_file(algorithm, path).context("the key file"),
         }
     }
 
     fn from_file(algorithm: Algorithm, path: &Path) -> Result<Self> {
         let file = input::open(path)?;
-        let name = file.name.clone();
-        match algorithm {
-            Algorithm::Poly61 => poly61(number_file::read(file)?),
-            Algorithm::Poly1305 => number_file::content(Lines::new(file.reader))
-                .context("expected 64 hex digits as text")
-                .and_then(|lines| poly1305(&String::from_iter(lines.into_iter().map(|l| l.1)))),
+        let lines = match (number_file::content(Lines::new(file.reader)), algorithm) {
+            (lines, Algorithm::Poly61) => lines,
+            (lines, Algorithm::Poly1305) => lines.context("expected 64 hex digits as text"),
+        };
+        let key = lines.and_then(|lines| {
+            let text = Zeroizing::new(String::from_iter(lines.iter().map(|line| &*line.1)));
+            Self::new(algorithm, || poly61(number_file::number(&lines)?), poly1305(&text))
+        });
+        key.context(file.name)
+    }
+
+    /// Picks one of the two readings of a text. A Poly1305 key is never quoted as a bad number.
+    fn new(
+        algorithm: Algorithm,
+        as_poly61: impl FnOnce() -> Result<Self>,
+        as_poly1305: Result<Self>,
+    ) -> Result<Self> {
+        match (algorithm, as_poly1305) {
+            (Algorithm::Poly1305, key) => key,
+            (Algorithm::Poly61, Err(_)) => as_poly61(),
+            (Algorithm::Poly61, Ok(_)) => {
+                as_poly61().ok().context("a key of 64 hex digits needs --algo poly1305")
+            }
         }
-        .context(name)
     }
 
     pub fn algorithm(&self) -> Algorithm {

@@ -105,6 +105,12 @@ pub fn is_one_grouped_number(text: &str) -> bool {
     })
 }
 
+/// Whether `text` reads as well as a list of three-digit numbers as it does as one number.
+pub fn could_be_list(text: &str) -> bool {
+    let is_item = |item: &str| item.len() == 3 && is_digits(item) && !item.starts_with('0');
+    text.contains([',', ' ']) && text.split([',', ' ']).all(is_item)
+}
+
 /// `1.23457E+18` or `1E+18`, but not the `1e18` that people type.
 fn is_scientific(text: &str) -> bool {
     let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return false };

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::split::{Cell, Separator, without_padding};
+use super::trim;
 
 /// A column that a command needs.
 #[derive(Clone, Copy)]
@@ -57,11 +58,21 @@ impl<const N: usize> Header<N> {
         }
         match lacking {
             Some(i) => bail!(
-                "the header has no column named '{}'; if the line is a title, start it with #",
-                columns[i].headings[0]
+                "the header has no column named '{}'; rename one, or start a mere title with #",
+                columns[i].headings.join("' or '")
             ),
             None => Ok(None),
         }
+    }
+
+    /// The header that a comment is: `# mod,base,exp` as NumPy writes it, or `#,number` above
+    /// numbered rows. One with any other text in it is only a comment.
+    pub fn in_comment(line: &str, columns: &[Column; N]) -> Option<Self> {
+        let rest = trim(line).strip_prefix('#')?;
+        if rest.starts_with([',', ';']) {
+            return Self::recognize(line, columns).ok()?;
+        }
+        Self::recognize(rest, columns).ok()?.filter(|header| header.width == N)
     }
 }
 

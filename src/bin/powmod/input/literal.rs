@@ -37,7 +37,9 @@ fn decimal(scanner: &mut Scanner) -> Result<BigUint> {
     let significant = fraction.trim_end_matches('0');
 
     let zeros = match scanner.rest().as_bytes() {
-        [b'e' | b'E', b'-', b'0'..=b'9', ..] => bail!("not a whole number"),
+        [b'e' | b'E', b'-', b'0'..=b'9', ..] => {
+            bail!("write a whole number, with no negative power")
+        }
         [b'e' | b'E', b'+', b'0'..=b'9', ..] if has_point => bail!(ROUNDED),
         [b'e' | b'E', b'+', b'0'..=b'9', ..] | [b'e' | b'E', b'0'..=b'9', ..] => {
             let _ = scanner.eat('e') || scanner.eat('E');

@@ -43,6 +43,16 @@ pub fn integer(name: &str, text: &str) -> Result<BigInt> {
     argument(name, text, cell::parse, number_file::read)
 }
 
+/// [`integer`], for an argument that may be repeated.
+pub fn one_of_several(name: &str, text: &str) -> Result<BigInt> {
+    ensure!(
+        !cell::could_be_list(text),
+        "{name}: {}: this may be several numbers; give each as an argument, or group one with _",
+        quote(text)
+    );
+    integer(name, text)
+}
+
 /// An argument: terms, a list of coefficients or `@FILE`. Errors begin with `name`.
 pub fn polynomial(name: &str, text: &str) -> Result<Polynomial> {
     argument(name, text, polynomial::parse, polynomial::read)
@@ -57,7 +67,12 @@ fn argument<T>(
     let value = match text.strip_prefix('@') {
         Some("") => Err(anyhow!("@ must be followed by a file name")),
         Some(path) => open(Path::new(path)).and_then(read),
-        None => parse(text, cell::Origin::Argument),
+        None => parse(text, cell::Origin::Argument).map_err(|error| {
+            match text == "-" || Path::new(text).is_file() {
+                true => anyhow!("{error:#}; to read a file, put @ before its name"),
+                false => error,
+            }
+        }),
     };
     value.with_context(|| name.to_owned())
 }

@@ -36,7 +36,7 @@ pub fn content(mut lines: Lines) -> Result<Vec<Line>> {
     Ok(kept)
 }
 
-fn number(lines: &[Line]) -> Result<BigInt> {
+pub fn number(lines: &[Line]) -> Result<BigInt> {
     let headings = lines.iter().take_while(|(_, text)| is_heading(text)).count();
     // With nothing under them, the last "heading" is the number, and gets the error.
     let lines = &lines[headings.min(lines.len().saturating_sub(1))..];
@@ -112,13 +112,16 @@ fn unwrap(lines: &[Line]) -> Result<String> {
     let digits = ["0x", "0X", "0o", "0b"].iter().find_map(|prefix| unsigned.strip_prefix(prefix));
     let (has_prefix, digits) = (digits.is_some(), digits.unwrap_or(unsigned));
     let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let could_be_list = !has_prefix && lines[1..].iter().all(|(_, text)| !text.starts_with('0'));
 
     // The sign and prefix may or may not have counted towards the first line's width.
     let wrapped_at = |width: usize| {
         // Numbers of one size, one a line, look like a wrapped number whose last line is full.
-        let could_be_list = !has_prefix && (lines.len() == 2 || last.len() + 2 >= width);
+        let is_list = could_be_list && last.len() + 1 >= width;
+        let is_doubtful = could_be_list && (lines.len() == 2 || last.len() + 2 >= width);
         WRAP_WIDTHS.contains(&width)
-            && (!could_be_list || USUAL_WRAP_WIDTHS.contains(&width))
+            && !is_list
+            && (!is_doubtful || USUAL_WRAP_WIDTHS.contains(&width))
             && full[1..].iter().all(|(_, text)| text.len() == width)
             && last.len() <= width
     };
@@ -126,8 +129,8 @@ fn unwrap(lines: &[Line]) -> Result<String> {
         is_plain(digits)
             && lines[1..].iter().all(|(_, text)| is_plain(text))
             && (wrapped_at(first.chars().count()) || wrapped_at(digits.len())),
-        "line {}: expected one number, and this may be a second; if one number goes on here, \
-         end each line before its last with \\",
+        "line {}: expected one number, and this may be a second; a list needs --file, and a \
+         wrapped number can end each line but its last with \\",
         lines[1].0
     );
     Ok(lines.iter().map(|(_, text)| text.as_str()).collect())

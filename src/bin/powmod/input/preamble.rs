@@ -30,14 +30,28 @@ impl<const N: usize> Preamble<N> {
         let mut read: Vec<Line> = Vec::new();
         // The last line that looked like a header: its index, or what it left open.
         let mut header_at = Ok(None);
+        // The last comment that could be a header, and its line.
+        let (mut commented, mut notes) = (None, Vec::new());
         while read.len() < MAX_LINES {
             let Some(text) = lines.next_line()?.map(str::to_owned) else { break };
             if title::is_filler(&text) {
+                let header = Header::in_comment(&text, &columns);
+                commented = header.map(|header| (header, lines.number())).or(commented);
                 continue;
             }
             read.push((lines.number(), text));
             let (number, text) = &read[read.len() - 1];
             if text.len() > MAX_LINE_BYTES {
+                break;
+            }
+            if let Some((header, line)) = commented
+                && matches!(header_at, Ok(None))
+                && fits_comment(header, &bare, text)
+            {
+                if !header.positions.is_sorted() {
+                    notes.push(format!("line {line}: took the comment for a header"));
+                }
+                (layout.header, header_at) = (Some(header), Ok(None));
                 break;
             }
             if bare.read(text).is_ok() {
@@ -57,8 +71,7 @@ impl<const N: usize> Preamble<N> {
             }
         }
 
-        let mut preamble =
-            Self { layout, header_text: String::new(), unread: read.into(), notes: Vec::new() };
+        let mut preamble = Self { layout, header_text: String::new(), unread: read.into(), notes };
         match header_at? {
             Some(at) => preamble.drop_header(at),
             None => preamble.drop_titles(),
@@ -88,6 +101,12 @@ impl<const N: usize> Preamble<N> {
             }
         }
     }
+}
+
+/// Whether a comment's `header` reads `row`, and claims no extra columns that the row lacks.
+fn fits_comment<const N: usize>(header: Header<N>, bare: &Layout<N>, row: &str) -> bool {
+    let named = Layout { columns: bare.columns, header: Some(header) };
+    named.read(row).is_ok() && (header.width == N || bare.read(row).is_err())
 }
 
 /// "List of primes" reads as a header with extra columns, until a first `row` of just the needed

@@ -71,7 +71,7 @@ pub fn run(args: Args, out: &mut Output) -> Result<Status> {
         return batches::run(path, [COLUMN], out, test_all, print);
     }
     let read = |text: &String| {
-        let n = input::integer("N", text)?;
+        let n = input::one_of_several("N", text)?;
         input::check_width("N", &n).map(|()| n)
     };
     let numbers = args.numbers.iter().map(read).collect::<Result<Vec<_>>>()?;
