@@ -134,8 +134,10 @@ fn a_comment_that_only_names_the_columns_is_a_header() {
     let run = pow_file("# made with savetxt\n# mod,base,exp\n1000003,2,20\n10,-3,3\n");
     assert_eq!((run.status, run.stdout.trim_end()), (0, RESULTS));
     assert_eq!(run.stderr, "powmod: in: line 2: took the comment for a header\n");
+    assert_eq!(pow_file("\"# mod\",\"base\",\"exp\"\n1000003,2,20\n").stdout, "48573\n");
     for text in [
         "#,base,exp,mod\n1,2,20,1000003\n2,-3,3,10\n",
+        "\"#\",\"mod\",\"b\",\"e\",note\nmod,b,e\n1000003,2,20\n10,-3,3\n",
         "#;base;exp;mod\n2;20;1000003\n-3;3;10\n",
         "# base exp mod\n2 20 1000003\n-3 3 10\n",
         "# mod, base, exp were reordered\n2,20,1000003\n-3,3,10\n",

@@ -68,11 +68,10 @@ impl<const N: usize> Header<N> {
     /// The header that a comment is: `# mod,base,exp` as NumPy writes it, or `#,number` above
     /// numbered rows. One with any other text in it is only a comment.
     pub fn in_comment(line: &str, columns: &[Column; N]) -> Option<Self> {
-        let rest = trim(line).strip_prefix('#')?;
-        if rest.starts_with([',', ';']) {
-            return Self::recognize(line, columns).ok()?;
-        }
-        Self::recognize(rest, columns).ok()?.filter(|header| header.width == N)
+        let unmarked = line.replacen('#', "", 1);
+        let names = trim(&unmarked);
+        let has_own_cell = names.trim_start_matches('"').starts_with([',', ';']);
+        Self::recognize(names, columns).ok()?.filter(|header| has_own_cell || header.width == N)
     }
 }
 
