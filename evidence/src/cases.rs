@@ -116,7 +116,7 @@ const ARITHMETIC: Case = Case::new("add, sub, mul", |secrets, bits| {
     operation(move || [m.add(&x, &y), m.sub(&x, &y), m.mul(&x, &y)])
 });
 
-/// Long enough to be split into lanes.
+/// Long enough to be split into lanes, with two coefficients left over.
 const HORNER: Case = Case::new("Horner", |secrets, bits| {
     let (m, x, coefficients) =
         (secrets.modulus(bits), secrets.number(bits), [bits; 66].map(|bits| secrets.number(bits)));

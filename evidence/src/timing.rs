@@ -1,6 +1,6 @@
 //! Statistical timing after dudect (Reparaz, Balasch and Verbauwhede): the times for a fixed secret
-//! and for random ones, taken in random order, are compared with Welch's t-test. It alone sees the
-//! hardware, but only differences that stand out from the noise.
+//! and for random ones, taken in random order, are compared with Welch's t-test, and with a sign
+//! test. This check alone sees the hardware, but only differences that stand out from the noise.
 
 use std::time::{Duration, Instant};
 
@@ -46,6 +46,7 @@ fn run(
             {
                 measure_group(case, &mut samples);
             }
+            let z = sign_test(&samples).abs();
             samples.sort_by(|a, b| a.1.total_cmp(&b.1));
             let fastest = |share| &samples[..(samples.len() as f64 * share) as usize];
             let t = KEPT_SHARES
@@ -54,8 +55,8 @@ fn run(
                 .fold(0.0, f64::max);
             outcomes.push(case.report(
                 backend,
-                t > THRESHOLD,
-                &format!("|t| = {t:.1}, {} samples", samples.len()),
+                t.max(z) > THRESHOLD,
+                &format!("|t| = {t:.1}, |z| = {z:.1}, {} samples", samples.len()),
             ));
         }
     }
@@ -86,4 +87,15 @@ fn welch(samples: &[(Kind, f64)]) -> f64 {
         (mean, variance / count)
     });
     (fixed.0 - random.0) / (fixed.1 + random.1).sqrt()
+}
+
+/// How far the fixed secret is from being the slower in half of all neighbouring pairs, in standard
+/// deviations. The machine's speed drifts little between neighbours, so this sees smaller shifts.
+fn sign_test(samples: &[(Kind, f64)]) -> f64 {
+    let pairs = samples.as_chunks().0.iter().filter(|[a, b]| a.0 != b.0 && a.1 != b.1);
+    let (balance, count) = pairs.fold((0.0, 0.0), |(balance, count), [a, b]| {
+        let is_fixed_slower = (a.1 > b.1) == (a.0 == Kind::Zeros);
+        (balance + if is_fixed_slower { 1.0 } else { -1.0 }, count + 1.0)
+    });
+    balance / f64::sqrt(count)
 }

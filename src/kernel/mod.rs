@@ -62,6 +62,12 @@ pub(crate) trait Kernel {
     /// `x = x + imported`. At most four additions may follow one another without a product.
     fn add(&self, x: &mut Self::Element, imported: &Self::Element);
 
+    /// Exchanges `x` and `y` if the low bit of `bit` is set.
+    #[inline]
+    fn swap_if(&self, bit: Word, x: &mut Self::Element, y: &mut Self::Element) {
+        words::swap_if(Mask::odd(bit), x.words_mut(), y.words_mut());
+    }
+
     /// `out = table[stride * index]`, reading every entry at a multiple of `stride`.
     fn select(&self, out: &mut Self::Element, table: &[Self::Element], stride: usize, index: Word);
 }

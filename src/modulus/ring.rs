@@ -2,7 +2,7 @@
 
 use crypto_bigint::Word;
 
-use crate::kernel::{Buffer, Kernel, Mask, OddModulus, WORD_BITS, words};
+use crate::kernel::{Buffer, Kernel, OddModulus, WORD_BITS, words};
 use crate::power::{Multiply, Select, Swap};
 
 /// The integers modulo an odd number or a power of two. The residue x is held as x * R.
@@ -146,6 +146,6 @@ impl<K: Kernel> Select<1> for Ring<'_, K> {
 impl<K: Kernel> Swap for Ring<'_, K> {
     #[inline]
     fn swap_if(&self, bit: Word, x: &mut K::Element, y: &mut K::Element) {
-        words::swap_if(Mask::odd(bit), x.words_mut(), y.words_mut());
+        self.kernel.swap_if(bit, x, y);
     }
 }

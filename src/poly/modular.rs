@@ -3,7 +3,7 @@
 use crypto_bigint::Word;
 
 use super::horner::{self, Arithmetic};
-use crate::kernel::Kernel;
+use crate::kernel::{Buffer, Kernel};
 use crate::modulus::{Job, Parts, Ring};
 use crate::power::Multiply;
 use crate::{Modulus, Unsigned};
@@ -105,6 +105,13 @@ impl Evaluation<'_> {
 impl Job for Evaluation<'_> {
     fn run<K: Kernel>(&mut self, ring: &Ring<K>, out: &mut [Word]) {
         let load = |i| ring.load((self.coefficient)(i));
+        // Loading four ahead gives their words time to land before vectors read them. On Zen 4 the
+        // stall that this avoids takes a time that depends slightly on the values.
+        let load_group = |first: usize| -> [_; LANES] {
+            core::array::from_fn(|i| {
+                if first + i < self.count { load(first + i) } else { Buffer::ZERO }
+            })
+        };
         let x = ring.enter(self.x);
         let (mut leading, mut taken) = (load(0), 1);
 
@@ -112,10 +119,12 @@ impl Job for Evaluation<'_> {
             // Lane j takes the coefficients j, j + 4, j + 8, ... as a polynomial in x^4.
             let mut stride = x;
             (0..LANES.ilog2()).for_each(|_| ring.square(&mut stride));
-            let mut lanes: [_; LANES] = core::array::from_fn(load);
+            let mut lanes = load_group(0);
             taken = self.count / LANES * LANES;
-            for i in LANES..taken {
-                horner::step(ring, &mut lanes[i % LANES], &stride, &load(i));
+            for first in (LANES..taken).step_by(LANES) {
+                for (sum, addend) in lanes.iter_mut().zip(&load_group(first)) {
+                    horner::step(ring, sum, &stride, addend);
+                }
             }
             // The lanes are the coefficients of a cubic in x. An addend must be fully reduced.
             let reduced = lanes[1..].iter().map(|lane| {
@@ -124,6 +133,11 @@ impl Job for Evaluation<'_> {
             });
             leading = horner::eval(ring, lanes[0], reduced, &x);
         }
-        ring.store(&horner::eval(ring, leading, (taken..self.count).map(load), &x), out);
+        for first in (taken..self.count).step_by(LANES) {
+            for addend in load_group(first).iter().take(self.count - first) {
+                horner::step(ring, &mut leading, &x, addend);
+            }
+        }
+        ring.store(&leading, out);
     }
 }

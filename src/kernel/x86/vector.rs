@@ -110,6 +110,17 @@ impl Ifma {
         vectors
     }
 
+    /// Exchanges `x` and `y` if the low bit of `bit` is set.
+    #[inline(always)]
+    pub(super) fn swap_if(self, bit: u64, x: &mut [Lanes], y: &mut [Lanes]) {
+        let choice = self.splat(&[bit & 1]).equals(self.splat(&[1]));
+        for (x, y) in x.iter_mut().zip(y) {
+            let (first, second) = (self.load::<1>(x), self.load(y));
+            first.replace_if(choice, second).store(x);
+            second.replace_if(choice, first).store(y);
+        }
+    }
+
     /// Each lane of `out` comes from the entry that its lane of `index` names. The entries are
     /// `stride` apart, and all are read in their first `strips` strips.
     #[inline(always)]
@@ -172,6 +183,15 @@ impl<const COUNT: usize> Digits<COUNT> {
     fn equals(self, other: Self) -> Choice {
         let lanes = avx512!(_mm512_maskz_set1_epi64(_mm512_cmpeq_epi64_mask(self.0, other.0), -1));
         Choice(avx512!(opaque(lanes)))
+    }
+
+    /// `other` in the chosen lanes, and `self` elsewhere.
+    #[inline(always)]
+    fn replace_if(self, choice: Choice, other: Self) -> Self {
+        Self(avx512!(_mm512_xor_si512(
+            self.0,
+            _mm512_and_si512(choice.0, _mm512_xor_si512(self.0, other.0))
+        )))
     }
 
     /// `self`, with the bits of `other` added in the chosen lanes.

@@ -125,6 +125,20 @@ impl<const WIDTH: usize, const STRIPS: usize, const COUNT: usize> Spread<WIDTH, 
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
+    fn swap_vectors(
+        &self,
+        bit: u64,
+        x: &mut Aligned<WIDTH, STRIPS>,
+        y: &mut Aligned<WIDTH, STRIPS>,
+    ) {
+        self.cpu.swap_if(
+            bit,
+            &mut x.0.as_flattened_mut()[..self.vectors()],
+            y.0.as_flattened_mut(),
+        );
+    }
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
     fn select_vectors(
         &self,
         out: &mut Aligned<WIDTH, STRIPS>,
@@ -174,6 +188,14 @@ impl<const WIDTH: usize, const STRIPS: usize> Kernel for Spread<WIDTH, STRIPS> {
     fn add(&self, x: &mut Self::Element, imported: &Self::Element) {
         // SAFETY: `self.cpu` proves the features.
         unsafe { self.add_vectors(x, imported) }
+    }
+
+    /// By whole vectors, since a load that spans several recent stores stalls, and on Zen 4 for a
+    /// time that depends slightly on the values.
+    #[inline]
+    fn swap_if(&self, bit: u64, x: &mut Self::Element, y: &mut Self::Element) {
+        // SAFETY: `self.cpu` proves the features.
+        unsafe { self.swap_vectors(bit, x, y) }
     }
 
     #[inline]
