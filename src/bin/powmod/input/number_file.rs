@@ -112,13 +112,15 @@ fn unwrap(lines: &[Line]) -> Result<String> {
     let digits = ["0x", "0X", "0o", "0b"].iter().find_map(|prefix| unsigned.strip_prefix(prefix));
     let (has_prefix, digits) = (digits.is_some(), digits.unwrap_or(unsigned));
     let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let could_be_list = !has_prefix && lines[1..].iter().all(|(_, text)| !text.starts_with('0'));
+    // An item of a list starts with 0 only if the list is padded, and then the first may too.
+    let has_inner_zero =
+        !digits.starts_with('0') && lines[1..].iter().any(|(_, text)| text.starts_with('0'));
 
     // The sign and prefix may or may not have counted towards the first line's width.
     let wrapped_at = |width: usize| {
         // Numbers of one size, one a line, look like a wrapped number whose last line is full.
-        let is_list = could_be_list && last.len() + 1 >= width;
-        let is_doubtful = could_be_list && (lines.len() == 2 || last.len() + 2 >= width);
+        let is_list = !has_prefix && !has_inner_zero && last.len() + 1 >= width;
+        let is_doubtful = !has_prefix && (lines.len() == 2 || last.len() + 2 >= width);
         WRAP_WIDTHS.contains(&width)
             && !is_list
             && (!is_doubtful || USUAL_WRAP_WIDTHS.contains(&width))
