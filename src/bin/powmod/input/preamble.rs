@@ -51,7 +51,7 @@ impl<const N: usize> Preamble<N> {
                 if !header.positions.is_sorted() {
                     notes.push(format!("line {line}: took the comment for a header"));
                 }
-                (layout.header, header_at) = (Some(header), Ok(None));
+                layout.header = Some(header);
                 break;
             }
             if bare.read(text).is_ok() {
